@@ -1,0 +1,98 @@
+//! The arguments that several commands share.
+
+use anyhow::{Result, bail};
+use clap::Args;
+use toml::{Table, Value};
+
+use crate::plan::Keys;
+
+/// `NAME=VALUE`.
+pub(crate) type Pair = (String, String);
+
+pub(crate) fn pair(text: &str) -> Result<Pair> {
+    match text.split_once('=').map(|(name, value)| (name.trim(), value.trim())) {
+        Some((name, value)) if !name.is_empty() && !value.is_empty() => Ok((name.into(), value.into())),
+        _ => bail!("write NAME=VALUE without spaces, or put it all in quotes, as in \"flow=650 L/h\""),
+    }
+}
+
+/// Pairs as a table of a pipeline. A name given twice is refused, since one of its values would be lost.
+pub(crate) fn table_of<'a>(pairs: impl IntoIterator<Item = &'a Pair>) -> Result<Table> {
+    let mut table = Table::new();
+    for (name, value) in pairs {
+        if table.insert(name.clone(), Value::from(value.as_str())).is_some() {
+            bail!("{name} is given twice. Remove one of the two");
+        }
+    }
+    Ok(table)
+}
+
+/// Splits at the commas that are not within brackets.
+pub(crate) fn split_list(lists: &[String]) -> Vec<String> {
+    let mut depth = 0_i32;
+    let mut is_separator = |letter: char| {
+        depth += i32::from("[(".contains(letter)) - i32::from("])".contains(letter));
+        letter == ',' && depth <= 0
+    };
+    lists.join(",").split(&mut is_separator).map(str::trim).filter(|item| !item.is_empty()).map(String::from).collect()
+}
+
+/// A model and where its inputs come from.
+#[derive(Args)]
+pub(crate) struct ModelArguments {
+    /// The model, as `hxlab models` lists it
+    model: String,
+
+    /// Values of inputs, with or without units
+    #[arg(value_name = "NAME=VALUE", value_parser = pair)]
+    pub values: Vec<Pair>,
+
+    /// A TOML file of input values, such as a rig's dimensions
+    #[arg(long, value_name = "FILE.toml")]
+    params: Vec<String>,
+
+    /// A table with one case a row
+    #[arg(long, short, value_name = "FILE")]
+    pub input: Option<String>,
+
+    /// Take an input from a column of another name. Add a unit if its heading has none: "air_flow=m [kg/h]"
+    #[arg(long, value_name = "NAME=COLUMN", value_parser = pair, requires = "input")]
+    map: Vec<Pair>,
+}
+
+impl ModelArguments {
+    /// The keys of a step that runs the model with `constants` set.
+    pub(crate) fn keys<'a>(&self, constants: impl IntoIterator<Item = &'a Pair>) -> Result<Keys> {
+        let keys = Keys::new().with("model", self.model.as_str()).with("params", self.params.clone());
+        Ok(keys.with("set", table_of(constants)?).with("map", table_of(&self.map)?))
+    }
+}
+
+/// How a table is written.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArguments {
+    /// table, csv, json or markdown [default: table, or what the extension of --output stands for]
+    #[arg(long, short, value_name = "FORMAT")]
+    format: Option<String>,
+
+    /// Write to this file, whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<String>,
+
+    /// The columns to show, each with a unit to convert to if you like: "duty [kW],lmtd,status"
+    #[arg(long, value_name = "COLUMNS")]
+    select: Vec<String>,
+
+    /// Significant digits [default: all in CSV and JSON, otherwise 5]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=17))]
+    digits: Option<u8>,
+}
+
+impl OutputArguments {
+    /// The keys of the write step.
+    pub(crate) fn keys(&self) -> Keys {
+        let keys = Keys::new().with("columns", split_list(&self.select)).maybe("digits", self.digits);
+        keys.maybe("format", self.format.as_deref()).maybe("file", self.output.as_deref())
+    }
+}

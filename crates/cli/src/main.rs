@@ -1,0 +1,65 @@
+//! The `hxlab` command: arguments, progress and exit status. The work is done by `hxlab-pipeline`.
+
+mod arguments;
+mod commands;
+mod plan;
+mod terminal;
+
+use std::num::NonZeroU16;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use hxlab_pipeline::Outcome;
+
+use crate::commands::Command;
+
+const AFTER_HELP: &str = "\
+Values may carry units (17.2mm, 650L/h, 180degF). A bare number is SI, with temperatures in °C.
+Tables go to standard output, and messages to standard error.
+
+Exit status:
+  0  done
+  1  every row failed, or any row with --strict
+  2  the call, the pipeline or a file is unusable";
+
+/// Heat-exchanger lab work: measured tables in, report-ready tables out
+#[derive(Parser)]
+#[command(name = "hxlab", version, after_help = AFTER_HELP, max_term_width = 120)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Threads to compute on [default: all]. The results do not depend on it
+    #[arg(long, global = true, value_name = "N", help_heading = "General options")]
+    threads: Option<NonZeroU16>,
+
+    /// Exit with status 1 if any row fails
+    #[arg(long, global = true, help_heading = "General options")]
+    strict: bool,
+}
+
+impl Cli {
+    fn run(&self) -> Result<Vec<Outcome>> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.threads.map_or(cores, |threads| usize::from(threads.get()).min(cores.max(16)));
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build_global()
+            .context("cannot start threads. Ask for fewer with --threads")?;
+        self.command.run()
+    }
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match cli.run() {
+        Ok(outcomes) => ExitCode::from(u8::from(
+            outcomes.iter().any(|outcome| outcome.all_failed || cli.strict && outcome.any_failed),
+        )),
+        Err(error) => {
+            terminal::say(&format!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

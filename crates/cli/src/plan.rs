@@ -1,0 +1,59 @@
+//! Builds the short pipeline that a command stands for.
+
+use anyhow::Result;
+use hxlab_pipeline::{Outcome, Pipeline};
+use toml::{Table, Value};
+
+use crate::arguments::OutputArguments;
+use crate::terminal::{self, Progress};
+
+/// The keys of one step.
+#[derive(Default)]
+pub(crate) struct Keys(Table);
+
+impl Keys {
+    pub(crate) fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.0.insert(key.into(), value.into());
+        self
+    }
+
+    pub(crate) fn maybe(self, key: &str, value: Option<impl Into<Value>>) -> Self {
+        value.into_iter().fold(self, |keys, value| keys.with(key, value))
+    }
+}
+
+/// Steps in a chain: each takes the table of the one before.
+#[derive(Default)]
+pub(crate) struct Plan {
+    toml: String,
+    last: Option<String>,
+}
+
+impl Plan {
+    /// A plan that starts by reading `file`, if there is one.
+    pub(crate) fn reading(file: Option<&str>) -> Self {
+        file.into_iter().fold(Self::default(), |plan, file| plan.then("read", Keys::new().with("file", file)))
+    }
+
+    /// Adds a step, named after its kind.
+    pub(crate) fn then(mut self, kind: &str, keys: Keys) -> Self {
+        let keys = keys.maybe("from", self.last.replace(kind.into()));
+        self.toml += &format!("{kind}.{kind} = {}\n", Value::Table(keys.0));
+        self
+    }
+
+    /// Goes on with a further table of the last step.
+    pub(crate) fn part(mut self, part: Option<&str>) -> Self {
+        self.last = self.last.map(|step| part.map_or_else(|| step.clone(), |part| format!("{step}.{part}")));
+        self
+    }
+
+    pub(crate) fn write(self, output: &OutputArguments) -> Result<Vec<Outcome>> {
+        let pipeline = Pipeline::command(&self.then("write", output.keys()).toml)?;
+        Ok(vec![pipeline.run(&terminal::options(), &mut std::io::stdout(), &Progress::new())?])
+    }
+}

@@ -1,0 +1,23 @@
+//! What every hxlab crate shares: units, the model declaration, notes, ranges and numerical methods.
+//!
+//! Inside a calculation every quantity is a plain `f64` in SI, with temperatures in °C.
+//! Units exist only at the edges, in [`units`].
+
+mod figure;
+pub mod model;
+mod notes;
+mod range;
+pub mod roots;
+mod suggest;
+pub mod units;
+
+pub use figure::{Figure, Rounding};
+pub use notes::{Impossible, Notes};
+pub use range::Range;
+pub use suggest::{did_you_mean, folded, nearest};
+
+/// 0 °C in kelvin.
+pub const ZERO_CELSIUS: f64 = 273.15;
+
+/// One standard atmosphere in Pa.
+pub const ATMOSPHERE: f64 = 101_325.0;

@@ -1,0 +1,185 @@
+//! How each type that a declaration may use is described, checked, and moved to and from slots.
+
+use super::{Kind, Spec, Variable};
+use crate::{Figure, Impossible, Notes, require};
+
+pub(super) const VOLUME_FLOW: &str = "m3/s";
+
+/// A type that can stand in a declaration. The declaring macros implement it; it is not for other use.
+pub trait Field: Sized {
+    /// What the field's setter takes.
+    type Given: Into<Self>;
+    /// How many slots it fills.
+    const WIDTH: usize = 1;
+
+    /// Appends its description to `list`.
+    fn declare(name: &'static str, meaning: &'static str, spec: Spec, list: &mut Vec<Variable>);
+    /// Its value before any is given.
+    fn initial(spec: &Spec) -> Self;
+    /// Takes its value from the front of `slots`.
+    fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible>;
+    /// Puts its value at the front of `slots`, and moves past it.
+    fn write(&self, slots: &mut &mut [f64]);
+    /// Holds its value against the declared ranges.
+    fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible>;
+}
+
+#[inline]
+fn take(slots: &mut &[f64]) -> f64 {
+    slots.split_off_first().copied().unwrap_or(f64::NAN)
+}
+
+/// The index of the default among `choices`, or of the first choice if there is no default.
+pub fn pick(spec: &Spec, choices: &[(&str, &str)]) -> usize {
+    choices.iter().position(|(name, _)| *name == spec.default_choice).unwrap_or(0)
+}
+
+impl Field for f64 {
+    type Given = Self;
+
+    fn declare(name: &'static str, meaning: &'static str, spec: Spec, list: &mut Vec<Variable>) {
+        Variable::push(list, name, meaning, Kind::Number, spec);
+    }
+
+    fn initial(spec: &Spec) -> Self {
+        spec.default
+    }
+
+    #[inline]
+    fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
+        let value = take(slots);
+        require!(!value.is_nan(), "{name} is missing");
+        Ok(value)
+    }
+
+    #[inline]
+    fn write(&self, slots: &mut &mut [f64]) {
+        if let Some(slot) = slots.split_off_first_mut() {
+            *slot = *self;
+        }
+    }
+
+    #[inline]
+    fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
+        spec.check(name, *self, notes)
+    }
+}
+
+impl Field for u32 {
+    type Given = Self;
+
+    fn declare(name: &'static str, meaning: &'static str, spec: Spec, list: &mut Vec<Variable>) {
+        Variable::push(list, name, meaning, Kind::Count, spec);
+    }
+
+    fn initial(spec: &Spec) -> Self {
+        spec.default as Self
+    }
+
+    #[inline]
+    fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
+        let value = f64::read(name, slots)?;
+        require!(f64::from(value as Self) == value, "{name} is {:.10}, which is not a count", Figure(value));
+        Ok(value as Self)
+    }
+
+    #[inline]
+    fn write(&self, slots: &mut &mut [f64]) {
+        f64::from(*self).write(slots);
+    }
+
+    #[inline]
+    fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
+        spec.check(name, f64::from(*self), notes)
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    type Given = T;
+    const WIDTH: usize = T::WIDTH;
+
+    fn declare(name: &'static str, meaning: &'static str, spec: Spec, list: &mut Vec<Variable>) {
+        let first = list.len();
+        T::declare(name, meaning, spec, list);
+        list[first..].iter_mut().for_each(|variable| variable.optional = true);
+    }
+
+    fn initial(_: &Spec) -> Self {
+        None
+    }
+
+    #[inline]
+    fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
+        let mut own = slots.split_off(..T::WIDTH).unwrap_or_default();
+        if own.iter().all(|slot| slot.is_nan()) { Ok(None) } else { T::read(name, &mut own).map(Some) }
+    }
+
+    #[inline]
+    fn write(&self, slots: &mut &mut [f64]) {
+        match self {
+            Some(value) => value.write(slots),
+            None => (0..T::WIDTH).for_each(|_| f64::NAN.write(slots)),
+        }
+    }
+
+    #[inline]
+    fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
+        self.as_ref().map_or(Ok(()), |value| value.check(name, spec, notes))
+    }
+}
+
+/// A flow as the rig's meter gives it. In a table, the unit tells which it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Flow {
+    /// In kg/s.
+    Mass(f64),
+    /// In m³/s, at the stream's inlet.
+    Volume(f64),
+}
+
+impl Flow {
+    /// The flow in kg/s. The inlet density is asked for only if it is needed.
+    pub fn mass(self, inlet_density: impl FnOnce() -> Result<f64, Impossible>) -> Result<f64, Impossible> {
+        match self {
+            Self::Mass(mass) => Ok(mass),
+            Self::Volume(volume) => Ok(volume * inlet_density()?),
+        }
+    }
+}
+
+impl Field for Flow {
+    type Given = Self;
+    const WIDTH: usize = 2;
+
+    fn declare(name: &'static str, meaning: &'static str, spec: Spec, list: &mut Vec<Variable>) {
+        Variable::push(list, name, meaning, Kind::Flow, spec);
+    }
+
+    fn initial(spec: &Spec) -> Self {
+        Self::Mass(spec.default)
+    }
+
+    #[inline]
+    fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
+        let (mass, volume) = (take(slots), take(slots));
+        require!(!(mass.is_nan() && volume.is_nan()), "{name} is missing");
+        Ok(if volume.is_nan() { Self::Mass(mass) } else { Self::Volume(volume) })
+    }
+
+    fn write(&self, slots: &mut &mut [f64]) {
+        let values = match *self {
+            Self::Mass(mass) => [mass, f64::NAN],
+            Self::Volume(volume) => [f64::NAN, volume],
+        };
+        values.iter().for_each(|value| value.write(slots));
+    }
+
+    #[inline]
+    fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
+        match *self {
+            Self::Mass(mass) => spec.check(name, mass, notes),
+            Self::Volume(volume) => Spec { unit: VOLUME_FLOW, ..*spec }.check(name, volume, notes),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The model: a pure function from named quantities to named quantities, declared once.
+//!
+//! The declaration is the pair of structs that a Rust caller uses. [`Model::of`] turns it into data, from which the
+//! runner works out everything else: files of cases, help text and the reference page.
+//!
+//! ```
+//! use hxlab_core::model::{About, Calculation, positive, quantity};
+//! use hxlab_core::{Impossible, Notes, inputs, outputs};
+//!
+//! inputs! {
+//!     /// A plane wall.
+//!     pub struct Wall {
+//!         /// Thickness of the wall
+//!         thickness: f64 = positive("m"),
+//!         /// Conductivity of its material
+//!         conductivity: f64 = positive("W/(m K)").default(46.0),
+//!     }
+//! }
+//!
+//! outputs! {
+//!     /// What the wall does to heat flow.
+//!     pub struct WallResult {
+//!         /// Resistance of a square metre
+//!         resistance: f64 = quantity("m2 K/W"),
+//!     }
+//! }
+//!
+//! impl Calculation for Wall {
+//!     const ABOUT: About = About { name: "wall", summary: "A plane wall", method: "R = δ/λ", example: "thickness=2mm" };
+//!     type Output = WallResult;
+//!
+//!     fn compute(&self, _: &mut Notes) -> Result<WallResult, Impossible> {
+//!         Ok(WallResult { resistance: self.thickness / self.conductivity })
+//!     }
+//! }
+//!
+//! let mut notes = Notes::new();
+//! assert_eq!(Wall::default().thickness(0.023).evaluate(&mut notes)?.resistance, 0.0005);
+//! let refusal = Wall::default().thickness(-1.0).evaluate(&mut notes).unwrap_err();
+//! assert_eq!(refusal.to_string(), "thickness is -1 m, but must be above 0 m");
+//! # Ok::<(), Impossible>(())
+//! ```
+
+mod field;
+mod macros;
+mod spec;
+mod variable;
+
+pub use field::Flow;
+#[doc(hidden)]
+pub use field::{Field, pick};
+pub use spec::{Spec, choice, count, flow, group, non_negative, positive, quantity, temperature};
+pub use variable::{Kind, Variable};
+
+use crate::{Impossible, Notes};
+
+/// What a model says of itself in help text and on the reference page.
+#[derive(Clone, Copy, Debug)]
+pub struct About {
+    /// The name on the command line.
+    pub name: &'static str,
+    /// What it does, in one line.
+    pub summary: &'static str,
+    /// The equations, their limits and their sources, in Markdown.
+    pub method: &'static str,
+    /// Arguments for `hxlab calc` that make a working case.
+    pub example: &'static str,
+}
+
+/// The inputs of a model, declared with [`inputs!`](crate::inputs), and the calculation on them.
+pub trait Calculation: Field {
+    /// Name and description.
+    const ABOUT: About;
+
+    /// The results, declared with [`outputs!`](crate::outputs).
+    type Output: Field;
+
+    /// The calculation itself, on inputs that are within their limits. Callers use [`evaluate`](Self::evaluate).
+    fn compute(&self, notes: &mut Notes) -> Result<Self::Output, Impossible>;
+
+    /// Checks the inputs against their declared limits, computes, and checks that every result is finite.
+    #[inline]
+    fn evaluate(&self, notes: &mut Notes) -> Result<Self::Output, Impossible> {
+        self.check("", &group(), notes)?;
+        let output = self.compute(notes)?;
+        output.check("", &group(), notes)?;
+        Ok(output)
+    }
+}
+
+type Run = fn(&[f64], &mut [f64], &mut Notes) -> Result<(), Impossible>;
+
+/// A model as data. Its values travel in slices of slots: SI numbers, the index of a choice, or NaN for a missing one.
+#[derive(Clone, Debug)]
+pub struct Model {
+    about: About,
+    inputs: Vec<Variable>,
+    outputs: Vec<Variable>,
+    run: Run,
+}
+
+impl Model {
+    /// The model that `C` declares.
+    pub fn of<C: Calculation>() -> Self {
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        C::declare("", "", group(), &mut inputs);
+        C::Output::declare("", "", group(), &mut outputs);
+        let run: Run = |mut inputs, mut outputs, notes| {
+            C::read("", &mut inputs)?.evaluate(notes)?.write(&mut outputs);
+            Ok(())
+        };
+        Self { about: C::ABOUT, inputs, outputs, run }
+    }
+
+    /// Name and description.
+    pub fn about(&self) -> &About {
+        &self.about
+    }
+
+    /// The inputs, in the order declared.
+    pub fn inputs(&self) -> &[Variable] {
+        &self.inputs
+    }
+
+    /// The outputs, in the order declared, one slot each.
+    pub fn outputs(&self) -> &[Variable] {
+        &self.outputs
+    }
+
+    /// Input slots holding the defaults, and NaN where there is none.
+    pub fn defaults(&self) -> Vec<f64> {
+        let slots = self
+            .inputs
+            .iter()
+            .flat_map(|input| [input.default().unwrap_or(f64::NAN), f64::NAN].into_iter().take(input.width()));
+        slots.collect()
+    }
+
+    /// Evaluates one case. On failure `outputs` is left as it was.
+    #[inline]
+    pub fn evaluate(&self, inputs: &[f64], outputs: &mut [f64], notes: &mut Notes) -> Result<(), Impossible> {
+        (self.run)(inputs, outputs, notes)
+    }
+}

@@ -1,0 +1,123 @@
+//! The vocabulary in which inputs and outputs are declared. Every figure is SI, with temperatures in °C.
+
+use crate::units::{Conversion, Unit};
+use crate::{Figure, Impossible, Notes, Range, ZERO_CELSIUS};
+
+/// The unit, default and limits of one input or output.
+#[derive(Clone, Copy, Debug)]
+pub struct Spec {
+    pub(super) unit: &'static str,
+    pub(super) default: f64,
+    pub(super) default_choice: &'static str,
+    pub(super) limits: Range,
+    pub(super) vouched: Range,
+}
+
+/// Any finite number. `°C` is a temperature, `K` a difference and `-` a pure number; a `%` holds a fraction.
+pub const fn quantity(unit: &'static str) -> Spec {
+    Spec { unit, default: f64::NAN, default_choice: "", limits: Range::ANY, vouched: Range::ANY }
+}
+
+/// A number above zero.
+pub const fn positive(unit: &'static str) -> Spec {
+    quantity(unit).limits(Range::above(0.0, f64::INFINITY))
+}
+
+/// A number that may be zero but not less.
+pub const fn non_negative(unit: &'static str) -> Spec {
+    quantity(unit).limits(Range::between(0.0, f64::INFINITY))
+}
+
+/// A temperature above absolute zero.
+pub const fn temperature() -> Spec {
+    quantity("°C").limits(Range::above(-ZERO_CELSIUS, f64::INFINITY))
+}
+
+/// A [`Flow`](super::Flow) above zero.
+pub const fn flow() -> Spec {
+    positive("kg/s")
+}
+
+/// A whole number from one up.
+pub const fn count() -> Spec {
+    quantity("-").limits(Range::between(1.0, f64::INFINITY))
+}
+
+/// One of the names of an enum declared with [`choices!`](crate::choices).
+pub const fn choice() -> Spec {
+    quantity("")
+}
+
+/// Another declared struct, whose fields join this one's.
+pub const fn group() -> Spec {
+    quantity("")
+}
+
+impl Spec {
+    /// The value taken when none is given.
+    pub const fn default(self, default: f64) -> Self {
+        Self { default, ..self }
+    }
+
+    /// The choice taken when none is given.
+    pub const fn default_choice(self, default_choice: &'static str) -> Self {
+        Self { default_choice, ..self }
+    }
+
+    /// Hard limits: outside them the case fails.
+    pub const fn limits(self, limits: Range) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The range that the source vouches for: outside it the case is computed, with a warning.
+    pub const fn vouched(self, vouched: Range) -> Self {
+        Self { vouched, ..self }
+    }
+
+    #[inline]
+    pub(super) fn check(&self, name: &str, value: f64, notes: &mut Notes) -> Result<(), Impossible> {
+        if !(value.is_finite() && self.limits.contains(value)) {
+            return Err(self.refusal(name, value));
+        }
+        if !self.vouched.contains(value) {
+            self.doubt(name, value, notes);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn refusal(&self, name: &str, value: f64) -> Impossible {
+        if !value.is_finite() {
+            return Impossible::new(format!("{name} has no finite value"));
+        }
+        let is_fraction = self.unit == "-" && self.limits.ends().1 == 1.0 && (2.0..=100.0).contains(&value);
+        let hint = if is_fraction { format!(" (for per cent, write {}%)", Figure(value)) } else { String::new() };
+        Impossible::new(format!("{name} is {}, but must be {}{hint}", self.show(value), self.show_range(self.limits)))
+    }
+
+    #[cold]
+    fn doubt(&self, name: &str, value: f64, notes: &mut Notes) {
+        notes.warn(format_args!(
+            "{name} is {}, outside the method's range ({})",
+            self.show(value),
+            self.show_range(self.vouched)
+        ));
+    }
+
+    pub(super) fn shown_from_si(&self) -> Conversion {
+        Unit::declared(self.unit).to_si().map_or(Conversion::NONE, |to_si| to_si.inverse())
+    }
+
+    pub(super) fn show(&self, value: f64) -> String {
+        self.with_unit(format!("{:.6}", Figure(self.shown_from_si().apply(value))))
+    }
+
+    pub(super) fn show_range(&self, range: Range) -> String {
+        let conversion = self.shown_from_si();
+        self.with_unit(range.map(|end| conversion.apply(end)).to_string())
+    }
+
+    fn with_unit(&self, text: String) -> String {
+        if self.unit == "-" { text } else { format!("{text} {}", self.unit) }
+    }
+}

@@ -1,0 +1,125 @@
+//! One input or output of a model, as data.
+
+use super::Spec;
+use super::field::VOLUME_FLOW;
+use crate::Range;
+use crate::units::{Conversion, Unit, UnitError};
+
+/// What sort of value a variable holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// A number.
+    Number,
+    /// A whole number.
+    Count,
+    /// A flow, by mass or by volume.
+    Flow,
+    /// One of these names, each given with its meaning.
+    Choice(&'static [(&'static str, &'static str)]),
+}
+
+/// A declared input or output.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    name: &'static str,
+    meaning: &'static str,
+    kind: Kind,
+    spec: Spec,
+    slot: usize,
+    pub(super) optional: bool,
+}
+
+impl Variable {
+    /// Appends a variable, in the slot after the last one.
+    #[doc(hidden)]
+    pub fn push(list: &mut Vec<Self>, name: &'static str, meaning: &'static str, kind: Kind, spec: Spec) {
+        let slot = list.last().map_or(0, |last| last.slot + last.width());
+        list.push(Self { name, meaning: meaning.trim(), kind, spec, slot, optional: false });
+    }
+
+    /// Its name on the command line and in headings.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its meaning in one line.
+    pub fn meaning(&self) -> &'static str {
+        self.meaning
+    }
+
+    /// What sort of value it holds.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The unit it is shown in.
+    pub fn unit(&self) -> Unit {
+        Unit::declared(self.spec.unit)
+    }
+
+    /// Its first slot.
+    pub fn slot(&self) -> usize {
+        self.slot
+    }
+
+    pub(super) fn width(&self) -> usize {
+        if self.kind == Kind::Flow { 2 } else { 1 }
+    }
+
+    /// The slot value taken when none is given.
+    pub fn default(&self) -> Option<f64> {
+        self.choose(self.spec.default_choice).or(Some(self.spec.default).filter(|value| !value.is_nan()))
+    }
+
+    /// Whether a case cannot be computed without it.
+    pub fn is_required(&self) -> bool {
+        !self.optional && self.default().is_none()
+    }
+
+    /// The names it can take; none unless it is a choice.
+    pub fn choices(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let choices = if let Kind::Choice(choices) = self.kind { choices } else { &[] };
+        choices.iter().map(|(name, _)| *name)
+    }
+
+    /// The slot value of a choice's name. Case does not matter, and a space or an underscore serves for a hyphen.
+    pub fn choose(&self, name: &str) -> Option<f64> {
+        let fold = |byte: u8| if byte == b'_' || byte == b' ' { b'-' } else { byte.to_ascii_lowercase() };
+        let position = self.choices().position(|choice| choice.bytes().map(fold).eq(name.trim().bytes().map(fold)));
+        position.map(|index| index as f64)
+    }
+
+    /// The slot that takes values written in `unit`, and their conversion to SI.
+    pub fn accept(&self, unit: &Unit) -> Result<(usize, Conversion), UnitError> {
+        let own = self.unit();
+        let own_to_si = own.to_si()?;
+        if unit.is_bare() {
+            // 5 for a percentage or an angle could be meant in that unit or in SI.
+            let is_plain = own_to_si == Conversion::NONE;
+            return if is_plain { Ok((self.slot, own_to_si)) } else { Err(UnitError::Bare(own.to_string())) };
+        }
+        if self.kind == Kind::Flow
+            && let Ok(by_volume) = unit.conversion_to(&Unit::declared(VOLUME_FLOW))
+        {
+            return Ok((self.slot + 1, by_volume));
+        }
+        let to_own = unit.conversion_to(&own)?;
+        Ok((self.slot, if own_to_si == Conversion::NONE { to_own } else { unit.to_si()? }))
+    }
+
+    /// A slot value as text, with its unit.
+    pub fn show(&self, value: f64) -> String {
+        self.choices().nth(value as usize).map_or_else(|| self.spec.show(value), String::from)
+    }
+
+    /// The hard limits in words, if there are any.
+    pub fn limits(&self) -> Option<String> {
+        (self.spec.limits != Range::ANY).then(|| self.spec.show_range(self.spec.limits))
+    }
+
+    /// The range that the source vouches for in words, if it states one.
+    pub fn vouched(&self) -> Option<String> {
+        (self.spec.vouched != Range::ANY).then(|| self.spec.show_range(self.spec.vouched))
+    }
+}

@@ -1,0 +1,104 @@
+//! The grammar of compound units.
+//!
+//! Factors are separated by spaces, dots or stars. As on a lab's column heading, everything after a slash is in the
+//! denominator: `W/m2K`, `W/m2/K`, `W/(m2 K)` and `W·m⁻²·K⁻¹` are one unit.
+
+use super::Dimension;
+use super::symbols::{Size, size_of};
+
+pub(super) const ONE: Size = Size { times: 1.0, over: 1.0, dimension: Dimension::NONE };
+
+/// Far longer than any real unit. It bounds the depth of brackets too.
+const LONGEST: usize = 100;
+
+/// Replaces the typographic forms of signs, powers and degrees with the plain ones.
+pub(super) fn plain(text: &str) -> String {
+    let mut out = String::new();
+    for letter in text.trim().chars() {
+        match letter {
+            'º' | '˚' => out.push('°'),
+            '℃' => out.push_str("°C"),
+            '℉' => out.push_str("°F"),
+            '⁻' | '−' | '–' => out.push('-'),
+            '¹' => out.push('1'),
+            '²' | '₂' => out.push('2'),
+            '³' => out.push('3'),
+            '⁴' => out.push('4'),
+            '·' | '⋅' | '∙' | '×' | '*' | '.' | '\u{a0}' => out.push(' '),
+            other => out.push(other),
+        }
+    }
+    let degrees = [("deg C", "°C"), ("deg F", "°F"), ("° C", "°C"), ("° F", "°F"), ("°K", "K")];
+    for (spaced, joined) in degrees.into_iter().chain([(" Hg", "Hg"), (" H2O", "H2O")]) {
+        out = out.replace(spaced, joined);
+    }
+    out
+}
+
+/// The size of a compound unit written in [`plain`] form.
+pub(super) fn compound(mut text: &str) -> Option<Size> {
+    if text.len() > LONGEST {
+        return None;
+    }
+    let size = product(&mut text)?;
+    (text.is_empty() && (size.times / size.over).is_normal()).then_some(size)
+}
+
+fn product(rest: &mut &str) -> Option<Size> {
+    let mut size = None;
+    let mut sign = 1;
+    loop {
+        *rest = rest.trim_start();
+        if rest.is_empty() || rest.starts_with(')') {
+            return size;
+        }
+        if size.is_some() && take(rest, "/") {
+            sign = -1;
+        } else if size.is_some() {
+            // A hyphen joins factors, as in Btu/h-ft2-F.
+            take(rest, "-");
+        }
+        let base = factor(rest)?;
+        let power = sign * exponent(rest)?;
+        let so_far = size.unwrap_or(ONE);
+        let (times, over) = if power < 0 { (base.over, base.times) } else { (base.times, base.over) };
+        size = Some(Size {
+            times: so_far.times * times.powi(power.abs()),
+            over: so_far.over * over.powi(power.abs()),
+            dimension: so_far.dimension.times(base.dimension, power.into())?,
+        });
+    }
+}
+
+fn factor(rest: &mut &str) -> Option<Size> {
+    *rest = rest.trim_start();
+    if take(rest, "(") {
+        let inner = product(rest)?;
+        return take(rest, ")").then_some(inner);
+    }
+    if rest.starts_with("1/") && take(rest, "1") {
+        return Some(ONE);
+    }
+    let letters = rest.find(|letter: char| !(letter.is_alphabetic() || "°%".contains(letter))).unwrap_or(rest.len());
+    let length =
+        if rest[..letters].ends_with('H') && rest[letters..].starts_with("2O") { letters + 2 } else { letters };
+    let (symbol, after) = rest.split_at(length);
+    *rest = after;
+    size_of(symbol)
+}
+
+fn exponent(rest: &mut &str) -> Option<i32> {
+    let marked = take(rest, "^");
+    let unsigned = rest.strip_prefix('-').unwrap_or(rest);
+    let digits = unsigned.bytes().take_while(u8::is_ascii_digit).count();
+    if digits == 0 {
+        return (!marked).then_some(1);
+    }
+    let (number, after) = rest.split_at(rest.len() - unsigned.len() + digits);
+    *rest = after;
+    number.parse::<i8>().ok().filter(|power| *power != 0).map(i32::from)
+}
+
+fn take(rest: &mut &str, prefix: &str) -> bool {
+    rest.strip_prefix(prefix).map(|after| *rest = after).is_some()
+}

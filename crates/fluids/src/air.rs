@@ -1,0 +1,231 @@
+//! Moist air as a real gas, from −100 to 600 °C. Below the triple point, saturation is over ice.
+
+use hxlab_core::{Figure, Impossible, ZERO_CELSIUS, require, roots};
+
+use crate::gas::{self, AIR, GAS_CONSTANT, STEAM};
+use crate::water::{self, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE};
+use crate::{Properties, polynomial, virial};
+
+pub(crate) const COLDEST: f64 = -100.0;
+pub(crate) const HOTTEST: f64 = 600.0;
+pub(crate) const HIGHEST_PRESSURE: f64 = 5e6;
+
+const MASS_RATIO: f64 = STEAM.molar_mass / AIR.molar_mass;
+/// Water vapour as an ideal gas at 0 °C, above the liquid at its triple point, in J/kg.
+pub(crate) const VAPOUR_ENTHALPY: f64 = 2_501_442.0;
+/// Lifts the enthalpy of dry air to zero at 0 °C and one atmosphere, in J/mol.
+const REAL_GAS_OFFSET: f64 = 8.142;
+
+/// One of the four ways to state how moist air is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Humidity {
+    /// Relative humidity, from 0 to 1.
+    Relative(f64),
+    /// Thermodynamic wet bulb in °C.
+    WetBulb(f64),
+    /// Dew point in °C; the frost point below 0 °C.
+    DewPoint(f64),
+    /// Kilograms of vapour per kilogram of dry air.
+    Ratio(f64),
+}
+
+/// Air in a state that can exist.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Air {
+    temperature: f64,
+    pressure: f64,
+    /// The mole fraction of water.
+    vapour: f64,
+}
+
+impl Air {
+    /// Air with no vapour in it.
+    pub fn dry(temperature: f64, pressure: f64) -> Result<Self, Impossible> {
+        require!(
+            (COLDEST..=HOTTEST).contains(&temperature),
+            "air at {} °C is outside the range of its properties ({COLDEST} to {HOTTEST} °C)",
+            Figure(temperature)
+        );
+        require!(
+            pressure > 0.0 && pressure <= HIGHEST_PRESSURE,
+            "air at {} Pa is outside the range of its properties (up to 5 MPa)",
+            Figure(pressure)
+        );
+        Ok(Self { temperature, pressure, vapour: 0.0 })
+    }
+
+    /// Air of the given humidity. More vapour than the air can hold is refused.
+    pub fn moist(temperature: f64, pressure: f64, humidity: Humidity) -> Result<Self, Impossible> {
+        let dry = Self::dry(temperature, pressure)?;
+        let not_above_dry_bulb = |name: &str, value: f64| {
+            // The allowance lets a saturated state through a change of unit.
+            require!(
+                value <= temperature + 1e-9,
+                "the {name}, {:.6} °C, is above the dry bulb, {:.6} °C",
+                Figure(value),
+                Figure(temperature)
+            );
+            require!(value >= COLDEST, "the {name}, {} °C, is below the limit of {COLDEST} °C", Figure(value));
+            require!(
+                saturated_vapour(value, pressure) < 1.0,
+                "the {name}, {} °C, is at or above the boiling point at {} Pa",
+                Figure(value),
+                Figure(pressure)
+            );
+            Ok(())
+        };
+        let vapour = match humidity {
+            Humidity::Relative(relative) => {
+                require!(
+                    (0.0..=1.0).contains(&relative),
+                    "a relative humidity of {} is outside 0 to 1",
+                    Figure(relative)
+                );
+                require!(
+                    temperature <= CRITICAL_TEMPERATURE,
+                    "relative humidity has no meaning above water's critical point"
+                );
+                relative * saturated_vapour(temperature, pressure)
+            }
+            Humidity::DewPoint(dew_point) => {
+                not_above_dry_bulb("dew point", dew_point)?;
+                saturated_vapour(dew_point, pressure)
+            }
+            Humidity::WetBulb(wet_bulb) => {
+                not_above_dry_bulb("wet bulb", wet_bulb)?;
+                dry.vapour_at_wet_bulb(wet_bulb)?
+            }
+            Humidity::Ratio(ratio) => {
+                let (vapour, most) = (ratio / (MASS_RATIO + ratio), saturated_vapour(temperature, pressure));
+                require!(ratio >= 0.0, "a humidity ratio of {} is negative", Figure(ratio));
+                require!(
+                    vapour <= most * (1.0 + 1e-9),
+                    "a humidity ratio of {} kg/kg is more than air at {} °C can hold ({} kg/kg)",
+                    Figure(ratio),
+                    Figure(temperature),
+                    Figure(MASS_RATIO * most / (1.0 - most))
+                );
+                vapour
+            }
+        };
+        require!(
+            vapour < 1.0,
+            "the vapour pressure, {} Pa, would reach the total pressure, {} Pa",
+            Figure(vapour * pressure),
+            Figure(pressure)
+        );
+        Ok(Self { vapour, ..dry })
+    }
+
+    /// Kilograms of vapour per kilogram of dry air.
+    pub fn humidity_ratio(&self) -> f64 {
+        MASS_RATIO * self.vapour / (1.0 - self.vapour)
+    }
+
+    /// The relative humidity; none above water's critical point.
+    pub fn relative_humidity(&self) -> Option<f64> {
+        (self.temperature <= CRITICAL_TEMPERATURE)
+            .then(|| self.vapour / saturated_vapour(self.temperature, self.pressure))
+    }
+
+    /// The enthalpy in J per kg of dry air, from dry air and liquid water at 0 °C.
+    pub fn enthalpy(&self) -> f64 {
+        self.molar_enthalpy() / ((1.0 - self.vapour) * AIR.molar_mass)
+    }
+
+    /// The dew point, or the frost point below 0 °C; none if it lies below −100 °C, as for dry air.
+    pub fn dew_point(&self) -> Option<f64> {
+        let excess = |temperature| (saturated_vapour(temperature, self.pressure) / self.vapour).ln();
+        let top = self.temperature.min(CRITICAL_TEMPERATURE);
+        if excess(top) <= 0.0 { Some(top) } else { roots::bracketed(excess, COLDEST, top, 1e-11) }
+    }
+
+    /// The thermodynamic wet bulb; none if it lies below −100 °C.
+    ///
+    /// Near 0 °C a wet wick and a frozen one can both be in balance with the same air. The wet one is given.
+    pub fn wet_bulb(&self) -> Option<f64> {
+        let boiling = water::boiling_point(self.pressure).unwrap_or(f64::INFINITY);
+        let top = self.temperature.min(boiling);
+        let surplus = |wet_bulb| self.wick_surplus(wet_bulb);
+        if surplus(top) >= 0.0 {
+            return Some(top);
+        }
+        let is_wet = top >= 0.0 && surplus(0.0) >= 0.0;
+        let (low, high) = if is_wet { (0.0, top) } else { (COLDEST, top.min(-f64::MIN_POSITIVE)) };
+        roots::bracketed(surplus, low, high, 1e-11)
+    }
+
+    /// Density, specific heat and transport properties of the mixture.
+    pub fn properties(&self) -> Properties {
+        let Self { temperature, pressure, vapour } = *self;
+        let (kelvin, dry) = (temperature + ZERO_CELSIUS, 1.0 - vapour);
+        let virial = virial::mixture(temperature, vapour);
+        let molar_mass = dry * AIR.molar_mass + vapour * STEAM.molar_mass;
+        let density = molar_mass / (GAS_CONSTANT * kelvin / pressure + virial.value);
+        let ideal = dry * AIR.heat_capacity(temperature) + vapour * STEAM.heat_capacity(temperature);
+        let (viscosity, conductivity) = gas::transport([(&AIR, dry), (&STEAM, vapour)], temperature);
+        // The terms in density are the first-order rise of air's viscosity and conductivity (Lemmon and Jacobsen, 2004).
+        Properties::new(
+            density,
+            (ideal - pressure * virial.curvature / kelvin) / molar_mass,
+            viscosity + 1.2e-8 * density,
+            conductivity + 2.8e-5 * density,
+        )
+    }
+
+    fn molar_enthalpy(&self) -> f64 {
+        let virial = virial::mixture(self.temperature, self.vapour);
+        (1.0 - self.vapour) * (AIR.enthalpy(self.temperature) + REAL_GAS_OFFSET)
+            + self.vapour * (STEAM.enthalpy(self.temperature) + VAPOUR_ENTHALPY * STEAM.molar_mass)
+            + self.pressure * (virial.value - virial.slope)
+    }
+
+    /// The heat left over if this air were saturated adiabatically at `wet_bulb`; zero at the true wet bulb.
+    ///
+    /// It is weighted by both states' fractions of dry air, which keeps it finite at the boiling point.
+    fn wick_surplus(&self, wet_bulb: f64) -> f64 {
+        let saturated = Self { temperature: wet_bulb, vapour: saturated_vapour(wet_bulb, self.pressure), ..*self };
+        let condensed = condensate_enthalpy(wet_bulb) * STEAM.molar_mass;
+        let above_condensate = |air: &Self| air.molar_enthalpy() - air.vapour * condensed;
+        above_condensate(self) * (1.0 - saturated.vapour) - above_condensate(&saturated) * (1.0 - self.vapour)
+    }
+
+    fn vapour_at_wet_bulb(&self, wet_bulb: f64) -> Result<f64, Impossible> {
+        let most = saturated_vapour(wet_bulb, self.pressure);
+        let surplus = |vapour| Self { vapour, ..*self }.wick_surplus(wet_bulb);
+        if surplus(most) <= 0.0 {
+            return Ok(most);
+        }
+        if surplus(0.0).abs() < 1e-7 {
+            return Ok(0.0);
+        }
+        roots::bracketed(surplus, 0.0, most, 0.0).ok_or_else(|| {
+            Impossible::new(format!(
+                "the wet bulb, {} °C, is below that of perfectly dry air at {} °C ({} °C)",
+                Figure(wet_bulb),
+                Figure(self.temperature),
+                Figure(self.wet_bulb().unwrap_or(COLDEST))
+            ))
+        })
+    }
+}
+
+/// The mole fraction of water in saturated air. It passes 1 above the boiling point, and is infinite past the critical.
+fn saturated_vapour(temperature: f64, pressure: f64) -> f64 {
+    let (pure, condensed_volume) = if temperature < TRIPLE_TEMPERATURE {
+        (water::sublimation_pressure(temperature), 1.965e-5)
+    } else {
+        (water::saturation_pressure(temperature).unwrap_or(f64::INFINITY), 1.81e-5)
+    };
+    pure / pressure * virial::enhancement(temperature, pressure, pure, condensed_volume)
+}
+
+/// The enthalpy in J/kg of liquid water on its saturation line, or of ice below 0 °C.
+pub(crate) fn condensate_enthalpy(temperature: f64) -> f64 {
+    if temperature < 0.0 {
+        return -333_400.0 + 2100.0 * temperature;
+    }
+    // Fitted to IAPWS-95 from 0 to 270 °C, within 0.05 kJ/kg.
+    temperature * polynomial(&[4204.426, -0.608318, 0.006056057, -1.736864e-05, 4.702477e-08], temperature)
+}

@@ -1,0 +1,62 @@
+//! Ideal gases and their mixtures.
+//!
+//! Each property is a quintic in t/1000 °C, fitted by least squares to the reference equations for the gas at zero
+//! density, as CoolProp 8.1 evaluates them. The fits reach 650 °C and lie within 0.1 % of those equations.
+
+use crate::polynomial;
+
+/// The molar gas constant in J/(mol K).
+pub(crate) const GAS_CONSTANT: f64 = 8.314_462_618;
+
+/// A pure gas.
+pub(crate) struct Species {
+    /// In kg/mol.
+    pub molar_mass: f64,
+    heat_capacity: [f64; 6],
+    viscosity: [f64; 6],
+    conductivity: [f64; 6],
+}
+
+/// Dry air, fitted from −100 °C.
+pub(crate) const AIR: Species = Species {
+    molar_mass: 0.028_966,
+    heat_capacity: [29.07045, 0.968697, 8.423128, 18.54572, -55.03119, 35.18597],
+    viscosity: [1.720331e-5, 5.015129e-5, -3.745404e-5, 4.496684e-5, -4.140829e-5, 1.842057e-5],
+    conductivity: [0.02432551, 0.07670106, -0.04484491, 0.0533521, -0.04814259, 0.02109895],
+};
+
+/// Water vapour, fitted from 0 °C. Colder air holds too little of it for the extrapolation to matter.
+pub(crate) const STEAM: Species = Species {
+    molar_mass: 0.018_015_268,
+    heat_capacity: [33.496, 2.797032, 33.04668, -67.12086, 74.79626, -33.71847],
+    viscosity: [8.938866e-6, 2.968715e-5, 5.378536e-5, -1.249796e-4, 1.470676e-4, -7.160719e-5],
+    conductivity: [0.01676238, 0.06431919, 0.1056618, -0.1035903, 0.08329314, -0.03479794],
+};
+
+impl Species {
+    /// In J/(mol K).
+    pub(crate) fn heat_capacity(&self, temperature: f64) -> f64 {
+        polynomial(&self.heat_capacity, temperature / 1e3)
+    }
+
+    /// In J/mol above the gas at 0 °C.
+    pub(crate) fn enthalpy(&self, temperature: f64) -> f64 {
+        let integrated: [f64; 6] = std::array::from_fn(|power| self.heat_capacity[power] / (power + 1) as f64);
+        temperature * polynomial(&integrated, temperature / 1e3)
+    }
+}
+
+/// The viscosity and conductivity of a mixture given by mole fractions: Wilke's rule, and Wassiljewa's with the same weights.
+pub(crate) fn transport<const N: usize>(mixture: [(&Species, f64); N], temperature: f64) -> (f64, f64) {
+    let viscosities = mixture.map(|(species, _)| polynomial(&species.viscosity, temperature / 1e3));
+    let present = || mixture.iter().zip(viscosities).filter(|((_, fraction), _)| *fraction > 0.0);
+    present().fold((0.0, 0.0), |(viscosity, conductivity), (&(species, fraction), own)| {
+        let weights = present().map(|(&(other, other_fraction), others)| {
+            let mass_ratio = species.molar_mass / other.molar_mass;
+            other_fraction * (1.0 + (own / others / mass_ratio.sqrt()).sqrt()).powi(2)
+                / (8.0 * (1.0 + mass_ratio)).sqrt()
+        });
+        let share = fraction / weights.sum::<f64>();
+        (viscosity + share * own, conductivity + share * polynomial(&species.conductivity, temperature / 1e3))
+    })
+}

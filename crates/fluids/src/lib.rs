@@ -1,0 +1,47 @@
+//! Properties of the fluids in heat exchangers. All figures are SI, with temperatures in °C.
+//!
+//! ```
+//! let water = hxlab_fluids::water::liquid(20.0, 101_325.0)?;
+//! assert!((water.density - 998.2).abs() < 0.1);
+//! # Ok::<(), hxlab_core::Impossible>(())
+//! ```
+
+pub mod air;
+mod gas;
+mod humid_air;
+mod liquid;
+mod virial;
+pub mod water;
+
+pub use humid_air::{HumidAir, HumidAirState};
+pub use liquid::{Liquid, LiquidKind, LiquidState};
+
+use hxlab_core::model::quantity;
+
+hxlab_core::outputs! {
+    /// What every fluid gives.
+    pub struct Properties {
+        /// Density
+        density: f64 = quantity("kg/m3"),
+        /// Specific heat at constant pressure, per kg of the whole fluid
+        specific_heat: f64 = quantity("J/(kg K)"),
+        /// Dynamic viscosity
+        viscosity: f64 = quantity("Pa s"),
+        /// Thermal conductivity
+        conductivity: f64 = quantity("W/(m K)"),
+        /// Prandtl number
+        prandtl: f64 = quantity("-"),
+    }
+}
+
+impl Properties {
+    /// A set of properties, with the Prandtl number that follows from them.
+    pub fn new(density: f64, specific_heat: f64, viscosity: f64, conductivity: f64) -> Self {
+        Self { density, specific_heat, viscosity, conductivity, prandtl: viscosity * specific_heat / conductivity }
+    }
+}
+
+/// The value of a polynomial whose coefficients run from the constant term up.
+fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient)
+}

@@ -1,0 +1,123 @@
+//! Liquid water and its saturation line, by IAPWS-IF97 with the IAPWS viscosity (2008) and conductivity (2011).
+
+use hxlab_core::{Figure, Impossible, Notes, ZERO_CELSIUS, require};
+use seuif97::{OCP, OD, ODV, OP, OT, OTC};
+
+use crate::Properties;
+
+/// The top of IF97's liquid region, in °C.
+const HOTTEST: f64 = 350.0;
+const HIGHEST_PRESSURE: f64 = 100e6;
+pub(crate) const TRIPLE_TEMPERATURE: f64 = 0.01;
+const TRIPLE_PRESSURE: f64 = 611.657;
+pub(crate) const CRITICAL_TEMPERATURE: f64 = 373.946;
+const CRITICAL_PRESSURE: f64 = 22.064e6;
+
+/// seuif97 reports errors as large negative numbers in place of the result.
+fn checked(value: f64) -> Option<f64> {
+    (value > -999.0).then_some(value)
+}
+
+/// The vapour pressure in Pa over liquid water, from 0 °C to the critical point.
+pub fn saturation_pressure(temperature: f64) -> Option<f64> {
+    let in_range = (0.0..=CRITICAL_TEMPERATURE).contains(&temperature);
+    in_range.then(|| checked(seuif97::tx(temperature, 0.0, OP)))?.map(|megapascals| megapascals * 1e6)
+}
+
+/// The boiling point in °C, from the triple point to the critical point.
+pub fn boiling_point(pressure: f64) -> Option<f64> {
+    (TRIPLE_PRESSURE..=CRITICAL_PRESSURE).contains(&pressure).then(|| checked(seuif97::px(pressure / 1e6, 0.0, OT)))?
+}
+
+/// The vapour pressure in Pa over ice (IAPWS R14-08, equation 6), valid from 50 K to the triple point.
+pub(crate) fn sublimation_pressure(temperature: f64) -> f64 {
+    const TERMS: [(f64, f64); 3] =
+        [(-21.214_400_6, 0.003_333_333_33), (27.320_381_9, 1.206_666_67), (-6.105_981_3, 1.703_333_33)];
+    let reduced = (temperature + ZERO_CELSIUS) / (TRIPLE_TEMPERATURE + ZERO_CELSIUS);
+    let sum: f64 = TERMS.iter().map(|(factor, power)| factor * reduced.powf(*power)).sum();
+    TRIPLE_PRESSURE * (sum / reduced).exp()
+}
+
+/// The properties of liquid water from 0 to 350 °C.
+///
+/// Water that would boil at `pressure` is taken at its saturation pressure, never as vapour. [`note_boiling`] says so.
+pub fn liquid(temperature: f64, pressure: f64) -> Result<Properties, Impossible> {
+    require!(temperature >= 0.0, "water at {} °C is frozen", Figure(temperature));
+    require!(
+        temperature <= HOTTEST,
+        "water at {} °C is beyond the {HOTTEST} °C limit for a liquid",
+        Figure(temperature)
+    );
+    require!(pressure <= HIGHEST_PRESSURE, "{} MPa is beyond the 100 MPa limit for water", Figure(pressure / 1e6));
+    let megapascals = pressure.max(saturation_pressure(temperature).unwrap_or(0.0)) / 1e6;
+    // Naming region 1 keeps a state on the saturation line from being taken for steam.
+    let property = |id| {
+        checked(seuif97::pt(megapascals, temperature, (id, 1)))
+            .ok_or_else(|| Impossible::new(format!("IAPWS-IF97 has no liquid state at {} °C", Figure(temperature))))
+    };
+    Ok(Properties::new(property(OD)?, property(OCP)? * 1e3, property(ODV)?, property(OTC)?))
+}
+
+/// Warns if the temperature called `name` is above the boiling point, where [`liquid`] assumes a higher pressure.
+pub fn note_boiling(name: &str, temperature: f64, pressure: f64, notes: &mut Notes) {
+    if let Some(needed) = saturation_pressure(temperature).filter(|needed| *needed > pressure) {
+        notes.warn(format_args!(
+            "{name} is {} °C, where water boils at {} kPa, so it is taken as pressurised to at least {} kPa",
+            Figure(temperature),
+            Figure(pressure / 1e3),
+            Figure(needed / 1e3)
+        ));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::*;
+
+    /// The verification values of IAPWS-IF97 (tables 5, 35 and 36) and IAPWS R14-08 (table 3).
+    #[test]
+    fn matches_the_iapws_verification_values() {
+        let water = liquid(26.85, 3e6).unwrap();
+        assert_relative_eq!(1.0 / water.density, 0.100_215_168e-2, max_relative = 1e-8);
+        assert_relative_eq!(water.specific_heat, 4_173.012_18, max_relative = 1e-8);
+        assert_relative_eq!(saturation_pressure(226.85).unwrap(), 2.638_897_76e6, max_relative = 1e-8);
+        assert_relative_eq!(boiling_point(1e5).unwrap() + ZERO_CELSIUS, 372.755_919, max_relative = 1e-8);
+        assert_relative_eq!(sublimation_pressure(-43.15), 8.947_35, max_relative = 1e-6);
+    }
+
+    /// CoolProp 8.1 (IAPWS-95).
+    #[test]
+    fn transport_properties_agree_with_coolprop() {
+        for (temperature, pressure, viscosity, conductivity) in [
+            (20.0, 101_325.0, 1.001_6e-3, 0.598_012),
+            (80.0, 101_325.0, 3.540_51e-4, 0.666_994),
+            (140.0, 5e5, 1.966_78e-4, 0.682_616),
+        ] {
+            let water = liquid(temperature, pressure).unwrap();
+            assert_relative_eq!(water.viscosity, viscosity, max_relative = 5e-4);
+            assert_relative_eq!(water.conductivity, conductivity, max_relative = 5e-4);
+        }
+    }
+
+    #[test]
+    fn water_past_its_boiling_point_stays_liquid_and_says_so() {
+        assert_relative_eq!(liquid(140.0, 101_325.0).unwrap().density, 926.13, max_relative = 1e-4);
+        let mut notes = Notes::new();
+        note_boiling("hot_in", 99.0, 101_325.0, &mut notes);
+        assert!(!notes.has_warning());
+        note_boiling("hot_in", 140.0, 101_325.0, &mut notes);
+        assert!(notes.text().contains("pressurised to at least 361.5 kPa"), "{}", notes.text());
+    }
+
+    #[test]
+    fn no_error_code_passes_for_a_property() {
+        for step in 0..=3500 {
+            let water = liquid(f64::from(step) / 10.0, 1.0).unwrap();
+            assert!(water.density > 570.0 && water.prandtl > 0.7, "{step}: {water:?}");
+        }
+        assert!(liquid(-0.1, 1e5).is_err() && liquid(351.0, 1e5).is_err() && liquid(20.0, 2e8).is_err());
+        assert_eq!((boiling_point(100.0), boiling_point(3e7), saturation_pressure(f64::NAN)), (None, None, None));
+    }
+}

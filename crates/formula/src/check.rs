@@ -1,0 +1,344 @@
+//! Checks a formula's names, types and units, and turns it into a program.
+
+use std::cell::RefCell;
+use std::f64::consts::PI;
+
+use hxlab_core::units::{Measure, Unit};
+use hxlab_core::{ZERO_CELSIUS, did_you_mean};
+
+use crate::program::{self, Program, Row, known};
+use crate::quantity::Quantity;
+use crate::syntax::{self, Form, Node};
+use crate::{FormulaError, Result, functions, refuse};
+
+/// What a name in a formula stands for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Operand {
+    /// A column of numbers in this unit.
+    Numbers(Unit),
+    /// A column of text.
+    Text,
+    /// A named value.
+    Value(Measure),
+    /// A named piece of text.
+    Words(String),
+}
+
+impl Operand {
+    fn unit(&self) -> Option<&Unit> {
+        match self {
+            Self::Numbers(unit) | Self::Value(Measure { unit, .. }) => Some(unit),
+            Self::Text | Self::Words(_) => None,
+        }
+    }
+}
+
+/// What a formula yields.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// A number in this unit, which is that of its columns if it only adds or scales them, and otherwise SI.
+    Number(Unit),
+    /// Text.
+    Text,
+    /// True or false, as 1 or 0.
+    Truth,
+}
+
+/// A formula that is known to make sense for a set of columns.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    program: Program,
+    outcome: Outcome,
+    used: Vec<usize>,
+}
+
+impl Formula {
+    /// Parses and checks `source`. Of two operands with one name, the first counts.
+    pub fn new(source: &str, operands: &[(String, Operand)]) -> Result<Self> {
+        let node = syntax::parse(source)?;
+        let checker = Checker { operands, used: RefCell::default() };
+        let (program, outcome) = match checker.as_it_stands(&node) {
+            Some((program, unit)) => (program, Outcome::Number(unit)),
+            None => match checker.any(&node)? {
+                (program, Type::Number(quantity)) => {
+                    let (unit, conversion) = quantity.unit()?.retarget(&quantity.shown_unit()?)?;
+                    (Program::Convert(conversion, Box::new(program)), Outcome::Number(unit))
+                }
+                (program, Type::Text) => (program, Outcome::Text),
+                (program, Type::Truth) => (program, Outcome::Truth),
+            },
+        };
+        Ok(Self { program, outcome, used: checker.used.into_inner() })
+    }
+
+    /// What it yields.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// The positions of the columns that it reads.
+    pub fn columns(&self) -> &[usize] {
+        &self.used
+    }
+
+    /// The number or truth for one row; NaN if an operand is missing or the result is undefined.
+    pub fn number(&self, row: &impl Row) -> f64 {
+        self.program.number(row)
+    }
+
+    /// The text for one row.
+    pub fn text<'a>(&'a self, row: &'a impl Row) -> Option<&'a str> {
+        self.program.text(row)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Type<'a> {
+    Number(Quantity<'a>),
+    Text,
+    Truth,
+}
+
+type Typed<'a> = (Program, Type<'a>);
+
+struct Checker<'o> {
+    operands: &'o [(String, Operand)],
+    used: RefCell<Vec<usize>>,
+}
+
+const SPECIAL: [&str; 10] = ["min", "max", "if", "missing", "contains", "kelvin", "number", "round", "floor", "ceil"];
+
+fn binary(function: fn(f64, f64) -> f64, left: Program, right: Program) -> Program {
+    Program::Binary(function, Box::new([left, right]))
+}
+
+impl<'a> Checker<'a> {
+    fn find(&self, name: &str) -> Option<(Program, &'a Operand)> {
+        let position = self.operands.iter().position(|(known, _)| known == name)?;
+        let operand = &self.operands[position].1;
+        let program = match operand {
+            Operand::Value(measure) => Program::Constant(measure.value),
+            Operand::Words(words) => Program::Words(words.clone()),
+            Operand::Numbers(_) | Operand::Text => {
+                self.used.borrow_mut().push(position);
+                Program::Column(position)
+            }
+        };
+        Some((program, operand))
+    }
+
+    /// A lone name or number in the unit it is written in, known or not.
+    fn as_it_stands(&self, node: &Node<'a>) -> Option<(Program, Unit)> {
+        match &node.form {
+            Form::Number(value, unit) => Some((Program::Constant(*value), unit.clone())),
+            Form::Name { name, .. } => match self.find(name)? {
+                (program, Operand::Numbers(unit) | Operand::Value(Measure { unit, .. })) => {
+                    Some((program, unit.clone()))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn any(&self, node: &Node<'a>) -> Result<Typed<'a>> {
+        let text = node.text;
+        if let Some((program, unit)) = self.as_it_stands(node) {
+            if let (Program::Constant(value), true) = (&program, unit.is_bare()) {
+                return Ok((Program::Constant(*value), Type::Number(Quantity::pure(text, Some(*value)))));
+            }
+            let (quantity, to_si) = Quantity::in_unit(text, &unit).map_err(|error| {
+                FormulaError(format!("{error}; or write number({text}) to use `{text}` without its unit"))
+            })?;
+            let shown = match node.form {
+                Form::Name { name, .. } => {
+                    self.operands.iter().find(|(known, _)| known == name).and_then(|(_, operand)| operand.unit())
+                }
+                _ => None,
+            };
+            return Ok((Program::Convert(to_si, Box::new(program)), Type::Number(Quantity { shown, ..quantity })));
+        }
+        match &node.form {
+            Form::Text(words) => Ok((Program::Words((*words).into()), Type::Text)),
+            Form::Name { name, quoted } => match self.find(name) {
+                Some((program, _)) => Ok((program, Type::Text)),
+                None if *name == "pi" && !quoted => {
+                    Ok((Program::Constant(PI), Type::Number(Quantity::pure(text, Some(PI)))))
+                }
+                None => refuse!(
+                    "there is no column `{name}`. {}",
+                    did_you_mean(name, self.operands.iter().map(|(name, _)| &**name))
+                ),
+            },
+            Form::Negative(inner) => {
+                let (program, quantity) = self.number(inner)?;
+                let negated = quantity.times(Quantity::pure(text, Some(-1.0)), 1.0, text)?;
+                Ok((Program::Unary(|x| -x, Box::new(program)), Type::Number(negated)))
+            }
+            Form::Not(inner) => Ok((Program::Unary(|truth| 1.0 - truth, Box::new(self.truth(inner)?)), Type::Truth)),
+            Form::Binary(sign @ ("+" | "-" | "*" | "/" | "^"), left, right) => self.arithmetic(sign, left, right, text),
+            Form::Binary(sign, left, right) => Ok((self.condition(sign, left, right)?, Type::Truth)),
+            Form::Call(name, arguments) => self.call(name, arguments, text),
+            Form::Number(..) => refuse!("`{text}` is not a usable number"),
+        }
+    }
+
+    fn number(&self, node: &Node<'a>) -> Result<(Program, Quantity<'a>)> {
+        match self.any(node)? {
+            (program, Type::Number(quantity)) => Ok((program, quantity)),
+            (_, Type::Text) => refuse!("`{}` is text, where a number is needed", node.text),
+            (_, Type::Truth) => {
+                refuse!("`{}` is a condition, where a number is needed. Join conditions with `and`", node.text)
+            }
+        }
+    }
+
+    fn truth(&self, node: &Node<'a>) -> Result<Program> {
+        match self.any(node)? {
+            (program, Type::Truth) => Ok(program),
+            _ => refuse!("`{}` is not a condition such as x > 0", node.text),
+        }
+    }
+
+    fn words(&self, node: &Node<'a>) -> Result<Program> {
+        match self.any(node)? {
+            (program, Type::Text) => Ok(program),
+            _ => refuse!("`{}` is not text", node.text),
+        }
+    }
+
+    fn arithmetic(&self, sign: &str, left: &Node<'a>, right: &Node<'a>, text: &'a str) -> Result<Typed<'a>> {
+        let ((left, one), (right, other)) = (self.number(left)?, self.number(right)?);
+        let (function, quantity): (fn(f64, f64) -> f64, _) = match sign {
+            "+" => (|a, b| a + b, one.plus(other, 1.0, text)?),
+            "-" => (|a, b| a - b, one.plus(other, -1.0, text)?),
+            "*" => (|a, b| a * b, one.times(other, 1.0, text)?),
+            "/" => (|a, b| a / b, one.times(other, -1.0, text)?),
+            _ => (|a, b| known(a, b, a.powf(b)), other.must_be_pure("an exponent").and(one.raised(other.bare, text))?),
+        };
+        Ok((binary(function, left, right), Type::Number(quantity)))
+    }
+
+    fn condition(&self, sign: &str, left: &Node<'a>, right: &Node<'a>) -> Result<Program> {
+        let function: fn(f64, f64) -> f64 = match sign {
+            "and" => |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b },
+            "or" => |a, b| if a == 1.0 || b == 1.0 { 1.0 } else { a + b },
+            "~" => refuse!("`~` belongs in a fit"),
+            _ => return self.comparison(sign, left, right),
+        };
+        Ok(binary(function, self.truth(left)?, self.truth(right)?))
+    }
+
+    fn comparison(&self, sign: &str, left: &Node<'a>, right: &Node<'a>) -> Result<Program> {
+        match (self.any(left)?, self.any(right)?, sign) {
+            ((left, Type::Number(one)), (right, Type::Number(other)), _) => {
+                one.like(other, "")?;
+                Ok(binary(program::comparison(sign), left, right))
+            }
+            ((left, Type::Text), (right, Type::Text), "=" | "==") => {
+                Ok(Program::TextTest(|a, b| a == b, Box::new([left, right])))
+            }
+            ((left, Type::Text), (right, Type::Text), "!=") => {
+                Ok(Program::TextTest(|a, b| a != b, Box::new([left, right])))
+            }
+            ((_, Type::Truth), ..) => refuse!("`{}` is already a condition. Join conditions with `and`", left.text),
+            _ => refuse!(
+                "`{}` and `{}` cannot be compared with {sign}: one is text, which is only equal or unequal to text",
+                left.text,
+                right.text
+            ),
+        }
+    }
+
+    fn call(&self, name: &str, arguments: &[Node<'a>], text: &'a str) -> Result<Typed<'a>> {
+        let pure = Type::Number(Quantity::pure(text, None));
+        match (name, arguments) {
+            ("min" | "max", [first, rest @ ..]) if !rest.is_empty() => {
+                let function: fn(f64, f64) -> f64 =
+                    if name == "min" { |a, b| known(a, b, a.min(b)) } else { |a, b| known(a, b, a.max(b)) };
+                let (mut program, mut quantity) = self.number(first)?;
+                for argument in rest {
+                    let (next, other) = self.number(argument)?;
+                    (program, quantity) = (binary(function, program, next), quantity.like(other, text)?);
+                }
+                Ok((program, Type::Number(quantity)))
+            }
+            ("if", [condition, yes, no]) => {
+                let (condition, (yes, one), (no, other)) = (self.truth(condition)?, self.any(yes)?, self.any(no)?);
+                let shared = match (one, other) {
+                    (Type::Number(one), Type::Number(other)) => Type::Number(one.like(other, text)?),
+                    (Type::Text, Type::Text) | (Type::Truth, Type::Truth) => one,
+                    _ => refuse!("both results of `{text}` must be numbers, or both text"),
+                };
+                Ok((Program::If(Box::new([condition, yes, no])), shared))
+            }
+            ("missing", [value]) => {
+                match self.as_it_stands(value).map_or_else(|| self.any(value), |(program, _)| Ok((program, pure)))? {
+                    (program, Type::Text) => Ok((Program::LacksText(Box::new(program)), Type::Truth)),
+                    (program, _) => Ok((Program::Unary(|x| x.is_nan().into(), Box::new(program)), Type::Truth)),
+                }
+            }
+            ("contains", [whole, part]) => Ok((
+                Program::TextTest(
+                    |whole, part| whole.contains(part),
+                    Box::new([self.words(whole)?, self.words(part)?]),
+                ),
+                Type::Truth,
+            )),
+            ("kelvin", [temperature]) => {
+                let celsius = self.in_unit(temperature, Some(&Unit::declared("°C")))?;
+                let quantity = Quantity::in_unit(text, &Unit::new("K"))?.0;
+                Ok((Program::Unary(|celsius| celsius + ZERO_CELSIUS, Box::new(celsius)), Type::Number(quantity)))
+            }
+            ("number", [value]) => Ok((self.in_unit(value, None)?, pure)),
+            ("number", [value, Node { form: Form::Text(unit), .. }]) => {
+                Ok((self.in_unit(value, Some(&Unit::new(unit)))?, pure))
+            }
+            ("round" | "floor" | "ceil", [value]) => {
+                let (program, quantity) = self.number(value)?;
+                quantity.must_be_pure(&format!("{name}()"))?;
+                let function = if name == "round" {
+                    f64::round
+                } else if name == "floor" {
+                    f64::floor
+                } else {
+                    f64::ceil
+                };
+                Ok((Program::Unary(function, Box::new(program)), pure))
+            }
+            _ if SPECIAL.contains(&name) => refuse!(
+                "`{text}` has the wrong arguments. The forms are min(a, b), max(a, b), if(condition, a, b), missing(x), \
+                 contains(text, \"part\"), kelvin(t), number(x, \"unit\"), round(x), floor(x) and ceil(x)"
+            ),
+            _ => self.function(name, arguments, text),
+        }
+    }
+
+    fn function(&self, name: &str, arguments: &[Node<'a>], text: &'a str) -> Result<Typed<'a>> {
+        let function = functions::find(name, arguments.len(), &SPECIAL)?.value;
+        let (program, argument) = self.number(&arguments[0])?;
+        let quantity = match name {
+            "sqrt" => argument.raised(Some(0.5), text)?,
+            "abs" => {
+                argument.off_the_scale().map(|()| Quantity { text, bare: argument.bare.map(f64::abs), ..argument })?
+            }
+            _ => argument
+                .must_be_pure(&format!("{name}()"))
+                .map(|()| Quantity::pure(text, argument.bare.map(function)))?,
+        };
+        Ok((Program::Unary(function, Box::new(program)), Type::Number(quantity)))
+    }
+
+    /// The reading of `node` in `target`, or in its own unit.
+    fn in_unit(&self, node: &Node<'a>, target: Option<&Unit>) -> Result<Program> {
+        let (program, unit) = match self.as_it_stands(node) {
+            Some(standing) => standing,
+            None => self.number(node).and_then(|(program, quantity)| Ok((program, quantity.unit()?)))?,
+        };
+        let conversion = unit
+            .conversion_to(target.unwrap_or(&unit))
+            .map_err(|error| FormulaError(format!("`{}`: {error}", node.text)))?;
+        Ok(Program::Convert(conversion, Box::new(program)))
+    }
+}

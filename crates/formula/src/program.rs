@@ -1,0 +1,79 @@
+//! A checked formula, ready to run on a row. A missing number is NaN; a truth is 1, 0, or NaN when it is unknown.
+
+use hxlab_core::units::Conversion;
+
+/// One row of the columns that a formula was checked against, by their position in that list.
+pub trait Row {
+    /// The number in a column, in that column's unit; NaN if it is missing.
+    fn number(&self, column: usize) -> f64;
+    /// The text in a column.
+    fn text(&self, column: usize) -> Option<&str>;
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Program {
+    Constant(f64),
+    Words(String),
+    Column(usize),
+    Convert(Conversion, Box<Program>),
+    Unary(fn(f64) -> f64, Box<Program>),
+    Binary(fn(f64, f64) -> f64, Box<[Program; 2]>),
+    TextTest(fn(&str, &str) -> bool, Box<[Program; 2]>),
+    LacksText(Box<Program>),
+    If(Box<[Program; 3]>),
+}
+
+impl Program {
+    pub(crate) fn number(&self, row: &impl Row) -> f64 {
+        let value = match self {
+            Self::Constant(value) => *value,
+            Self::Words(_) => f64::NAN,
+            Self::Column(column) => row.number(*column),
+            Self::Convert(conversion, inner) => conversion.apply(inner.number(row)),
+            Self::Unary(function, inner) => function(inner.number(row)),
+            Self::Binary(function, pair) => function(pair[0].number(row), pair[1].number(row)),
+            Self::TextTest(test, pair) => {
+                f64::from(test(pair[0].text(row).unwrap_or(""), pair[1].text(row).unwrap_or("")))
+            }
+            Self::LacksText(inner) => f64::from(inner.text(row).is_none_or(str::is_empty)),
+            Self::If(parts) => Self::branch(parts, row).map_or(f64::NAN, |branch| branch.number(row)),
+        };
+        // A division by zero must not come back as a number, as 1/(1/0) would.
+        if value.is_finite() { value } else { f64::NAN }
+    }
+
+    pub(crate) fn text<'a>(&'a self, row: &'a impl Row) -> Option<&'a str> {
+        match self {
+            Self::Words(words) => Some(words),
+            Self::Column(column) => row.text(*column),
+            Self::If(parts) => Self::branch(parts, row)?.text(row),
+            _ => None,
+        }
+    }
+
+    fn branch<'a>([condition, yes, no]: &'a [Self; 3], row: &impl Row) -> Option<&'a Self> {
+        let truth = condition.number(row);
+        (!truth.is_nan()).then_some(if truth == 1.0 { yes } else { no })
+    }
+}
+
+/// `result`, unless either argument is missing.
+pub(crate) fn known(a: f64, b: f64, result: impl Into<f64>) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { result.into() }
+}
+
+/// Whether two numbers differ only by the rounding of a change of unit, so that 2.6 mm equals 0.0026 m.
+fn same(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 4.0 * f64::EPSILON * a.abs().max(b.abs())
+}
+
+pub(crate) fn comparison(sign: &str) -> fn(f64, f64) -> f64 {
+    match sign {
+        "<" => |a, b| known(a, b, a < b && !same(a, b)),
+        "<=" => |a, b| known(a, b, a < b || same(a, b)),
+        ">" => |a, b| known(a, b, a > b && !same(a, b)),
+        ">=" => |a, b| known(a, b, a > b || same(a, b)),
+        "!=" => |a, b| known(a, b, !same(a, b)),
+        _ => |a, b| known(a, b, same(a, b)),
+    }
+}

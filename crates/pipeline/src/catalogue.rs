@@ -1,0 +1,51 @@
+//! Every model that hxlab has. A new model needs one line here and nothing else in this crate.
+
+use std::sync::LazyLock;
+
+use hxlab_core::did_you_mean;
+use hxlab_core::model::Model;
+
+use crate::error::{Error, Result};
+
+pub(crate) static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
+    vec![
+        Model::of::<hxlab_fluids::Liquid>(),
+        Model::of::<hxlab_fluids::HumidAir>(),
+        Model::of::<hxlab_geometry::CoilDimensions>(),
+        Model::of::<hxlab_coil::CoilRun>(),
+    ]
+});
+
+pub(crate) fn find(name: &str) -> Result<&'static Model> {
+    MODELS.iter().find(|model| model.about().name == name).ok_or_else(|| {
+        Error::new(format!(
+            "there is no model `{name}`. {}",
+            did_you_mean(name, MODELS.iter().map(|model| model.about().name))
+        ))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use hxlab_core::model::Kind;
+
+    use super::*;
+
+    #[test]
+    fn every_declaration_is_sound() {
+        for model in MODELS.iter() {
+            for variables in [model.inputs(), model.outputs()] {
+                let mut names = HashSet::from(["status", "notes"]);
+                for variable in variables {
+                    let label = format!("{} of {}", variable.name(), model.about().name);
+                    assert!(names.insert(variable.name()), "{label} is declared twice");
+                    assert!(variable.unit().dimension().is_ok(), "{label} has an unknown unit");
+                    assert_eq!(variable.unit().is_bare(), matches!(variable.kind(), Kind::Choice(_)), "{label}");
+                }
+            }
+            assert!(model.outputs().iter().all(|output| output.kind() != Kind::Flow));
+        }
+    }
+}

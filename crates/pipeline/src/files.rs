@@ -1,0 +1,205 @@
+//! The files of one run. Outputs are written beside their places and moved in together at the end, never over an input.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+
+use indexmap::IndexMap;
+use sha2::{Digest, Sha256};
+use tempfile::TempPath;
+
+use crate::error::{Error, Result, refuse};
+
+/// A path from a pipeline, which may have been written on another system.
+pub(crate) fn path_of(text: &str) -> PathBuf {
+    let as_written = PathBuf::from(text);
+    if as_written.exists() { as_written } else { text.replace('\\', "/").into() }
+}
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).map_err(|error| failure("read", path, &error))
+}
+
+pub(crate) fn failure(verb: &str, path: &Path, error: &io::Error) -> Error {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound if verb == "read" => "there is no such file. Check its name and folder".into(),
+        io::ErrorKind::PermissionDenied => {
+            "permission is denied. Close any program that has it open, or choose another place".into()
+        }
+        other => Some(other.to_string()).filter(|kind| !kind.contains("error")).unwrap_or_else(|| error.to_string()),
+    };
+    Error::new(format!("cannot {verb} {}: {reason}", tidy(path).display()))
+}
+
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    hexadecimal(Sha256::new_with_prefix(bytes))
+}
+
+fn hexadecimal(hash: Sha256) -> String {
+    hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The path without `folder/..`, for showing only: through a link the two may differ.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    let mut parts: Vec<Component<'_>> = Vec::new();
+    for part in path.components().filter(|part| *part != Component::CurDir) {
+        match (parts.last(), part) {
+            (Some(Component::Normal(_)), Component::ParentDir) => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.iter().collect()
+}
+
+pub(crate) struct Files {
+    base: PathBuf,
+    output: PathBuf,
+    /// A pipeline's own file. A command has none, and needs no hashes.
+    pipeline: Option<PathBuf>,
+    /// The SHA-256 of each input, by its path relative to the pipeline.
+    pub inputs: IndexMap<PathBuf, String>,
+    claimed: Vec<PathBuf>,
+    pub staged: Vec<Staged>,
+}
+
+/// An output that is complete but not yet in its place.
+pub(crate) struct Staged {
+    pub name: PathBuf,
+    pub sha256: String,
+    target: PathBuf,
+    temporary: Option<TempPath>,
+}
+
+/// An output that is being written.
+pub(crate) struct Writer {
+    file: File,
+    hash: Option<Sha256>,
+    staged: Staged,
+}
+
+impl Files {
+    pub(crate) fn new(base: PathBuf, output: PathBuf, pipeline: Option<&Path>) -> Self {
+        Self {
+            base,
+            output,
+            pipeline: pipeline.map(PathBuf::from),
+            inputs: IndexMap::new(),
+            claimed: Vec::new(),
+            staged: Vec::new(),
+        }
+    }
+
+    /// An input's bytes, and the name by which messages call it.
+    pub(crate) fn read(&mut self, name: &Path) -> Result<(Vec<u8>, String)> {
+        let path = self.base.join(name);
+        let bytes = read(&path)?;
+        self.inputs.insert(name.into(), self.pipeline.as_ref().map(|_| sha256(&bytes)).unwrap_or_default());
+        Ok((bytes, tidy(&path).display().to_string()))
+    }
+
+    /// Reserves an output's name.
+    pub(crate) fn claim(&mut self, name: &Path) -> Result<()> {
+        if self.pipeline.is_some()
+            && !name.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir))
+        {
+            refuse!(
+                "`{}` leaves the output folder. Give a plain name, and choose the folder with `output`",
+                name.display()
+            );
+        }
+        // Windows and macOS do not tell names apart by case.
+        let folded = |path: &Path| tidy(path).to_string_lossy().to_lowercase();
+        if self.claimed.iter().any(|claimed| folded(claimed) == folded(name)) {
+            refuse!("`{}` would be written twice. Give one of the two another name", name.display());
+        }
+        if self.output.join(name).is_dir() {
+            refuse!("{} is a folder. Give the name of a file", tidy(&self.output.join(name)).display());
+        }
+        self.claimed.push(name.into());
+        Ok(())
+    }
+
+    pub(crate) fn has_outputs(&self) -> bool {
+        !self.claimed.is_empty()
+    }
+
+    pub(crate) fn claimed(&self) -> Vec<PathBuf> {
+        self.claimed.iter().map(|name| tidy(&self.output.join(name))).collect()
+    }
+
+    pub(crate) fn protect_inputs(&self) -> Result<()> {
+        let inputs: Vec<PathBuf> = self
+            .inputs
+            .keys()
+            .map(|name| self.base.join(name))
+            .chain(self.pipeline.clone())
+            .filter(|input| input.is_file())
+            .collect();
+        // Tidying catches a path through a folder that does not exist yet.
+        for output in self.claimed.iter().map(|name| self.output.join(name)).flat_map(|path| [tidy(&path), path]) {
+            if output.is_file() && inputs.iter().any(|input| same_file::is_same_file(input, &output).unwrap_or(false)) {
+                refuse!(
+                    "{} is an input, and will not be written over. Choose another name for the output",
+                    tidy(&output).display()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn create(&self, name: &Path) -> Result<Writer> {
+        let path = self.output.join(name);
+        // Writing goes through a link, and leaves the link in place.
+        let target = path.canonicalize().unwrap_or(path);
+        let open = || {
+            if target.exists() && !target.is_file() {
+                return Ok((File::options().write(true).open(&target)?, None));
+            }
+            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            fs::create_dir_all(folder)?;
+            let (file, temporary) =
+                tempfile::Builder::new().prefix(".hxlab-").make_in(folder, |path| File::create_new(path))?.into_parts();
+            if let Ok(existing) = fs::metadata(&target) {
+                if existing.permissions().readonly() {
+                    return Err(io::ErrorKind::PermissionDenied.into());
+                }
+                file.set_permissions(existing.permissions())?;
+            }
+            Ok((file, Some(temporary)))
+        };
+        let (file, temporary) = open().map_err(|error| failure("write", &self.output.join(name), &error))?;
+        let staged = Staged { name: name.into(), sha256: String::new(), target, temporary };
+        Ok(Writer { file, hash: self.pipeline.as_ref().map(|_| Sha256::new()), staged })
+    }
+
+    pub(crate) fn stage(&mut self, writer: Writer) {
+        self.staged.push(Staged { sha256: writer.hash.map(hexadecimal).unwrap_or_default(), ..writer.staged });
+    }
+
+    /// Writes and stages a whole output.
+    pub(crate) fn put(&mut self, name: &Path, bytes: &[u8]) -> Result<()> {
+        let mut writer = self.create(name)?;
+        writer.put(bytes)?;
+        self.stage(writer);
+        Ok(())
+    }
+
+    /// Moves every output into its place.
+    pub(crate) fn commit(self) -> Result<Vec<PathBuf>> {
+        self.protect_inputs()?;
+        let shown = self.staged.iter().map(|staged| tidy(&self.output.join(&staged.name))).collect();
+        for Staged { target, temporary, .. } in self.staged {
+            temporary
+                .map_or(Ok(()), |temporary| temporary.persist(&target))
+                .map_err(|error| failure("write", &target, &error.error))?;
+        }
+        Ok(shown)
+    }
+}
+
+impl Writer {
+    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        self.hash.iter_mut().for_each(|hash| hash.update(bytes));
+        self.file.write_all(bytes).map_err(|error| failure("write", &self.staged.target, &error))
+    }
+}

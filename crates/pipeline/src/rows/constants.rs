@@ -1,0 +1,123 @@
+//! Inputs that are the same in every row: from `set`, from `--set` and from parameter files.
+
+use hxlab_core::did_you_mean;
+use hxlab_core::model::{Kind, Model, Variable};
+use hxlab_core::units::{Measure, Unit};
+use hxlab_table::Column;
+use indexmap::IndexMap;
+
+use crate::catalogue::MODELS;
+use crate::context::Context;
+use crate::document::Document;
+use crate::error::{At, Error, Result, refuse};
+use crate::files;
+use crate::given::Given;
+
+/// One input's value, both as the model takes it and as it was written.
+#[derive(Clone)]
+pub(crate) struct Constant {
+    pub input: &'static Variable,
+    pub slot: usize,
+    pub value: f64,
+    pub written: Measure,
+}
+
+impl Constant {
+    pub(crate) fn parse(input: &'static Variable, text: &str) -> Result<Self> {
+        if let Kind::Choice(_) = input.kind() {
+            let Some(value) = input.choose(text) else {
+                refuse!("`{text}` is not one of its choices. {}", did_you_mean(text, input.choices()))
+            };
+            return Ok(Self { input, slot: input.slot(), value, written: Measure { value, unit: Unit::default() } });
+        }
+        let Measure { value, unit } = text.parse()?;
+        let (slot, conversion) = input.accept(&unit)?;
+        Ok(Self {
+            input,
+            slot,
+            value: conversion.apply(value),
+            written: Measure { value, unit: unit_as_used(input, &unit) },
+        })
+    }
+
+    pub(crate) fn column(&self, rows: usize) -> Column {
+        let (name, values) = (self.input.name(), || vec![self.written.value; rows]);
+        match self.input.kind() {
+            Kind::Choice(_) => Column::of_text(name, std::iter::repeat_n(self.input.show(self.value), rows)),
+            Kind::Count => Column::of_counts(name, values()).labelled(self.written.unit.clone()),
+            _ => Column::of_numbers(name, self.written.unit.clone(), values()),
+        }
+    }
+}
+
+/// `unit` with what its use as `input` reveals: that a bare number is SI, or that kelvins are a temperature.
+pub(crate) fn unit_as_used(input: &Variable, unit: &Unit) -> Unit {
+    match input.kind() {
+        Kind::Count | Kind::Choice(_) => unit.clone(),
+        _ if unit.is_bare() => input.unit(),
+        _ => input.unit().retarget(unit).map_or_else(|_| unit.clone(), |(unit, _)| unit),
+    }
+}
+
+pub(crate) fn find_input(model: &'static Model, name: &str) -> Result<&'static Variable> {
+    let inputs = || model.inputs().iter();
+    inputs().find(|input| input.name() == name).ok_or_else(|| {
+        let is_output = model.outputs().iter().any(|output| output.name() == name);
+        let problem =
+            if is_output { format!("`{name}` is an output of") } else { format!("there is no input `{name}` in") };
+        Error::new(format!("{problem} {}. {}", model.about().name, did_you_mean(name, inputs().map(Variable::name))))
+    })
+}
+
+pub(super) type Constants = IndexMap<&'static str, Constant>;
+
+/// The step's `set`, with whatever `--set` changes or adds.
+pub(super) fn from_set(
+    model: &'static Model,
+    set: &IndexMap<String, Given>,
+    context: &mut Context<'_>,
+) -> Result<Constants> {
+    let mut constants = Constants::new();
+    for (name, given) in set {
+        let input = find_input(model, name).at(name).at("set")?;
+        let constant = context.overrides.resolve(given).and_then(|text| Constant::parse(input, text));
+        constants.insert(input.name(), constant.named(name).at("set")?);
+    }
+    for input in model.inputs() {
+        if let Some(Given(text)) = context.overrides.input(&context.step, input.name()) {
+            constants.insert(
+                input.name(),
+                Constant::parse(input, &text).map_err(|error| error.about(format!("--set {}", input.name())))?,
+            );
+        }
+    }
+    Ok(constants)
+}
+
+/// The values in parameter files. One file may describe a rig for several models, so another model's input is no error.
+pub(super) fn from_files(model: &'static Model, paths: &[String], context: &mut Context<'_>) -> Result<Constants> {
+    let mut constants = Constants::new();
+    for path in paths {
+        let (bytes, shown) = context.files.read(&files::path_of(path))?;
+        let document = Document::new(Some(shown.clone()), &bytes)?;
+        let mut unused = Vec::new();
+        for (key, value) in &document.table()? {
+            let (name, Given(text)) = (&**key.get_ref(), document.value(value)?);
+            let locate = |error| document.at_offset(key.span().start, error);
+            match find_input(model, name) {
+                Ok(input) => {
+                    drop(constants.insert(
+                        input.name(),
+                        Constant::parse(input, &text).map_err(|error| locate(error.about(name)))?,
+                    ))
+                }
+                Err(_) if MODELS.iter().any(|other| find_input(other, name).is_ok()) => unused.push(name.to_owned()),
+                Err(error) => return Err(locate(error)),
+            }
+        }
+        if !unused.is_empty() {
+            context.say(format!("{} does not use these values of {shown}: {}", model.about().name, unused.join(", ")));
+        }
+    }
+    Ok(constants)
+}

@@ -1,0 +1,47 @@
+//! The status and notes columns.
+
+use hxlab_core::Notes;
+use hxlab_table::Column;
+
+use crate::tally::{Counts, QUOTED};
+
+/// Collects the outcome of each row, with all their notes in one buffer.
+#[derive(Default)]
+pub(crate) struct Statuses {
+    words: Vec<&'static str>,
+    notes: String,
+    ends: Vec<usize>,
+    counts: Counts,
+}
+
+impl Statuses {
+    /// A row that was computed.
+    #[inline]
+    pub(crate) fn done(&mut self, notes: &Notes) {
+        self.counts.warned += u64::from(notes.has_warning());
+        self.push(if notes.has_warning() { "warning" } else { "ok" }, notes.text());
+    }
+
+    /// A row that failed. `place` says where it came from, and is asked only if the failure is to be quoted.
+    pub(crate) fn failed(&mut self, reason: &str, place: impl FnOnce() -> Option<String>) {
+        self.counts.failed += 1;
+        if self.counts.examples.len() < QUOTED {
+            self.counts.examples.push(place().map_or_else(|| reason.into(), |place| format!("{place}: {reason}")));
+        }
+        self.push("failed", reason);
+    }
+
+    #[inline]
+    fn push(&mut self, word: &'static str, notes: &str) {
+        self.counts.rows += 1;
+        self.words.push(word);
+        self.notes.push_str(notes);
+        self.ends.push(self.notes.len());
+    }
+
+    pub(crate) fn finish(self) -> ([Column; 2], Counts) {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        let notes = starts.zip(&self.ends).map(|(start, end)| &self.notes[start..*end]);
+        ([Column::of_text("status", &self.words).computed(), Column::of_text("notes", notes).computed()], self.counts)
+    }
+}

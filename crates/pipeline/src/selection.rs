@@ -1,0 +1,93 @@
+//! The columns that a table is to show: their order, names, units and rounding.
+
+use std::fmt;
+
+use hxlab_core::Rounding;
+use hxlab_core::units::{Unit, split_heading};
+use hxlab_table::{Column, Table};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use crate::error::{At, Result, refuse};
+use crate::stream::Stream;
+
+/// One column, as `"name [unit]"` or with its details.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice(Details);
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Details {
+    /// The column, with the unit to convert it to in brackets.
+    name: String,
+    /// Its new name.
+    label: Option<String>,
+    /// Significant digits.
+    digits: Option<u8>,
+    /// Digits after the point.
+    decimals: Option<u8>,
+}
+
+impl<'de> Deserialize<'de> for Choice {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        struct Either;
+
+        impl<'de> Visitor<'de> for Either {
+            type Value = Details;
+
+            fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                out.write_str("a column, as \"duty [kW]\" or { name = \"duty [kW]\", label = \"Q\", digits = 3 }")
+            }
+
+            fn visit_str<E>(self, name: &str) -> std::result::Result<Details, E> {
+                Ok(Details { name: name.into(), ..Details::default() })
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<Details, A::Error> {
+                Details::deserialize(MapAccessDeserializer::new(map))
+            }
+        }
+
+        deserializer.deserialize_any(Either).map(Self)
+    }
+}
+
+pub(crate) fn checked_digits(digits: Option<u8>) -> Result<Option<u8>> {
+    match digits {
+        Some(digits @ (0 | 18..)) => refuse!(at "digits"; "{digits} digits cannot be shown. Ask for 1 to 17"),
+        other => Ok(other),
+    }
+}
+
+impl Choice {
+    fn pick(&self, table: &Table) -> Result<Column> {
+        let Details { name, label, digits, decimals } = &self.0;
+        let rounding = match (checked_digits(*digits)?, decimals) {
+            (Some(_), Some(_)) => refuse!("give `digits` or `decimals` for `{name}`, not both"),
+            (digits, decimals) => digits.map(Rounding::Digits).or(decimals.map(Rounding::Decimals)),
+        };
+        let column = match split_heading(name) {
+            (name, None) => table.column(name)?.clone(),
+            (name, Some(unit)) => table.column(name)?.converted(&Unit::new(unit))?,
+        };
+        Ok(match label {
+            Some(label) => column.named(label),
+            None => column,
+        }
+        .rounded(rounding))
+    }
+}
+
+/// The stream cut down to `choices`, or as it is if there are none.
+pub(crate) fn apply(stream: Stream, choices: &[Choice]) -> Result<Stream> {
+    if choices.is_empty() {
+        return Ok(stream);
+    }
+    let choices = choices.to_vec();
+    let select = move |table: &Table| {
+        let columns = choices.iter().enumerate().map(|(index, choice)| choice.pick(table).at(index));
+        Ok(table.with_columns(columns.collect::<Result<_>>()?)?)
+    };
+    stream.reshaped(select).at("columns")
+}

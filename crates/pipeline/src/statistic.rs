@@ -1,0 +1,118 @@
+//! Statistics of a column that can be gathered chunk by chunk.
+
+use hxlab_core::did_you_mean;
+use hxlab_core::units::Unit;
+
+use crate::error::{Result, refuse};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Statistic {
+    Count,
+    Sum,
+    Mean,
+    Deviation,
+    Least,
+    Most,
+    Median,
+}
+
+const NAMES: [(&str, Statistic); 7] = [
+    ("count", Statistic::Count),
+    ("sum", Statistic::Sum),
+    ("mean", Statistic::Mean),
+    ("std", Statistic::Deviation),
+    ("min", Statistic::Least),
+    ("max", Statistic::Most),
+    ("median", Statistic::Median),
+];
+
+impl Statistic {
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        match NAMES.iter().find(|(known, _)| *known == name) {
+            Some((_, statistic)) => Ok(*statistic),
+            None => refuse!("there is no statistic `{name}`. {}", did_you_mean(name, NAMES.map(|(name, _)| name))),
+        }
+    }
+
+    /// The unit of this statistic of values in `unit`.
+    pub(crate) fn unit(self, unit: &Unit) -> Result<Unit> {
+        match self {
+            Self::Count => Ok(Unit::default()),
+            Self::Deviation => Ok(unit.of_difference()),
+            Self::Sum if unit.is_temperature() => refuse!("a sum of temperatures has no meaning. Take their mean"),
+            _ => Ok(unit.clone()),
+        }
+    }
+}
+
+/// What is known of the values seen so far. Missing values are passed over.
+#[derive(Clone)]
+pub(crate) struct Gathered {
+    statistic: Statistic,
+    count: f64,
+    sum: f64,
+    mean: f64,
+    squares: f64,
+    least: f64,
+    most: f64,
+    /// Kept for the median alone.
+    values: Vec<f64>,
+}
+
+impl Gathered {
+    pub(crate) fn new(statistic: Statistic, values: impl Iterator<Item = f64>) -> Self {
+        let mut own = Self {
+            statistic,
+            count: 0.0,
+            sum: 0.0,
+            mean: 0.0,
+            squares: 0.0,
+            least: f64::NAN,
+            most: f64::NAN,
+            values: Vec::new(),
+        };
+        for value in values.filter(|value| !value.is_nan()) {
+            own.merge(&Self {
+                statistic,
+                count: 1.0,
+                sum: value,
+                mean: value,
+                squares: 0.0,
+                least: value,
+                most: value,
+                values: Vec::new(),
+            });
+            own.values.extend((statistic == Statistic::Median).then_some(value));
+        }
+        own
+    }
+
+    /// Takes in more values, by Chan's update, which loses no digits when the scatter is small beside the mean.
+    pub(crate) fn merge(&mut self, other: &Self) {
+        if other.count == 0.0 {
+            return;
+        }
+        let (count, gap) = (self.count + other.count, other.mean - self.mean);
+        self.squares += other.squares + gap * gap * self.count * other.count / count;
+        self.mean += gap * (other.count / count);
+        (self.count, self.sum) = (count, self.sum + other.sum);
+        (self.least, self.most) = (self.least.min(other.least), self.most.max(other.most));
+        self.values.extend(&other.values);
+    }
+
+    pub(crate) fn value(&mut self) -> f64 {
+        match self.statistic {
+            Statistic::Count => self.count,
+            _ if self.count == 0.0 => f64::NAN,
+            Statistic::Sum => self.sum,
+            Statistic::Mean => self.mean,
+            Statistic::Deviation => (self.squares / (self.count - 1.0)).sqrt(),
+            Statistic::Least => self.least,
+            Statistic::Most => self.most,
+            Statistic::Median => {
+                self.values.sort_unstable_by(f64::total_cmp);
+                self.values[(self.values.len() - 1) / 2].midpoint(self.values[self.values.len() / 2])
+            }
+        }
+    }
+}

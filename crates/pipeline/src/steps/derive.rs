@@ -1,0 +1,60 @@
+//! Adds columns computed by formulas.
+
+use hxlab_formula::Formula;
+use hxlab_table::{Column, Kind, Table};
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::Step;
+use crate::context::Context;
+use crate::error::{At, Result};
+use crate::formulas;
+use crate::given::Given;
+use crate::stream::Stream;
+use crate::tally::{Counts, Topic};
+
+/// Adds columns computed by formulas.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Derive {
+    /// The table to add to.
+    from: String,
+    /// Each new column, as `"name [unit]" = "formula"`. A formula may use the columns above it.
+    columns: IndexMap<String, Given>,
+}
+
+impl Step for Derive {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        let mut stream = context.source(&self.from)?;
+        for (heading, Given(source)) in &self.columns {
+            let formula = formulas::check(source, stream.head(), context).named(heading).at("columns")?;
+            let tally =
+                context.tally(Topic::Remark(format!("left empty in {heading}, where its formula has no value")));
+            let own_heading = heading.clone();
+            let add = move |chunk: &Table, first| {
+                let new = formulas::headed(formulas::column(&formula, chunk, ""), &own_heading)?;
+                tally.record(first, Counts::of_rows(chunk, undefined(&formula, chunk, &new)));
+                let mut columns = chunk.columns().to_vec();
+                match chunk.names().position(|name| name == new.name()) {
+                    Some(position) => columns[position] = new,
+                    None => columns.push(new),
+                }
+                Ok(chunk.with_columns(columns)?)
+            };
+            stream = stream.then(add).at(heading).at("columns")?;
+        }
+        Ok(Some(stream))
+    }
+}
+
+/// The rows that have every operand and yet no result, as after a division by zero.
+fn undefined<'a>(formula: &Formula, chunk: &'a Table, result: &'a Column) -> impl Iterator<Item = usize> + use<'a> {
+    let numeric = formula
+        .columns()
+        .iter()
+        .map(|position| &chunk.columns()[*position])
+        .filter(|column| column.kind() != Kind::Text);
+    let operands: Vec<&[f64]> = numeric.filter_map(|column| column.numbers().ok()).collect();
+    let values = result.numbers().unwrap_or_default();
+    (0..values.len()).filter(move |row| values[*row].is_nan() && operands.iter().all(|operand| !operand[*row].is_nan()))
+}

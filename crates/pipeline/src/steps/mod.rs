@@ -1,0 +1,59 @@
+//! The kinds of step, one file each.
+
+mod derive;
+mod filter;
+pub(crate) mod fit;
+mod join;
+mod model;
+mod predict;
+mod read;
+mod select;
+mod sort;
+mod stack;
+mod summarise;
+mod write;
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::DeValue;
+
+use crate::context::Context;
+use crate::document::Document;
+use crate::error::Result;
+use crate::stream::Stream;
+
+/// A step is run twice: first on tables without rows, where it must find every fault that it can, then in earnest.
+pub(crate) trait Step: Send + Sync {
+    /// Does the step, and gives its table if it makes one.
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>>;
+
+    fn makes_a_table(&self) -> bool {
+        true
+    }
+}
+
+type Parse = fn(&Document, &Spanned<DeValue<'_>>) -> Result<Box<dyn Step>>;
+
+pub(crate) struct Kind {
+    pub name: &'static str,
+    pub parse: Parse,
+}
+
+const fn kind<S: Step + DeserializeOwned + 'static>(name: &'static str) -> Kind {
+    Kind { name, parse: |document, value| Ok(Box::new(document.value::<S>(value)?)) }
+}
+
+pub(crate) const KINDS: &[Kind] = &[
+    kind::<read::Read>("read"),
+    kind::<derive::Derive>("derive"),
+    kind::<filter::Filter>("filter"),
+    kind::<select::Select>("select"),
+    kind::<sort::Sort>("sort"),
+    kind::<stack::Stack>("stack"),
+    kind::<join::Join>("join"),
+    kind::<model::RunModel>("model"),
+    kind::<fit::FitStep>("fit"),
+    kind::<predict::Predict>("predict"),
+    kind::<summarise::Summarise>("summarise"),
+    kind::<write::Write>("write"),
+];

@@ -1,0 +1,135 @@
+//! A table as a recipe: a source of rows, and the row-wise stages that follow it.
+//!
+//! Chunks are computed in parallel and handed over in order. Their size depends on the number of rows alone, so the
+//! result is the same at any thread count.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hxlab_table::Table;
+use rayon::prelude::*;
+
+use crate::Monitor;
+use crate::error::Result;
+
+const LARGEST_CHUNK: u64 = 4096;
+
+/// Rows that can be produced in any order.
+pub(crate) trait Source: Send + Sync {
+    fn rows(&self) -> u64;
+    fn chunk(&self, rows: Range<u64>) -> Result<Table>;
+}
+
+impl Source for Table {
+    fn rows(&self) -> u64 {
+        self.rows() as u64
+    }
+
+    fn chunk(&self, rows: Range<u64>) -> Result<Table> {
+        Ok(self.slice(rows.start as usize..rows.end as usize))
+    }
+}
+
+/// Work that treats every row by itself. `first` is the position in the source of the chunk's first row.
+pub(crate) trait Stage: Send + Sync {
+    fn apply(&self, chunk: &Table, first: u64) -> Result<Table>;
+}
+
+impl<F: Fn(&Table, u64) -> Result<Table> + Send + Sync> Stage for F {
+    fn apply(&self, chunk: &Table, first: u64) -> Result<Table> {
+        self(chunk, first)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Stream {
+    source: Arc<dyn Source>,
+    stages: Vec<Arc<dyn Stage>>,
+    /// The columns that come out, without rows.
+    head: Table,
+    /// The whole table, if it is at hand.
+    table: Option<Table>,
+}
+
+impl Stream {
+    pub(crate) fn of(table: Table) -> Self {
+        Self { source: Arc::new(table.clone()), stages: Vec::new(), head: table.slice(0..0), table: Some(table) }
+    }
+
+    pub(crate) fn then(mut self, stage: impl Stage + 'static) -> Result<Self> {
+        (self.head, self.table) = (stage.apply(&self.head, 0)?, None);
+        self.stages.push(Arc::new(stage));
+        Ok(self)
+    }
+
+    /// Adds a stage that only picks, renames or converts columns, and so costs next to nothing.
+    pub(crate) fn reshaped(self, reshape: impl Fn(&Table) -> Result<Table> + Send + Sync + 'static) -> Result<Self> {
+        match &self.table {
+            Some(table) => reshape(table).map(Self::of),
+            None => self.then(move |chunk: &Table, _| reshape(chunk)),
+        }
+    }
+
+    pub(crate) fn head(&self) -> &Table {
+        &self.head
+    }
+
+    pub(crate) fn at_hand(&self) -> Option<&Table> {
+        self.table.as_ref()
+    }
+
+    pub(crate) fn source_rows(&self) -> u64 {
+        self.source.rows()
+    }
+
+    /// Runs `work` on every chunk in parallel, and gives the results to `take` in order while later chunks are computed.
+    /// `take` ends the pass early by returning false.
+    pub(crate) fn each<T: Send>(
+        &self,
+        label: &str,
+        monitor: &dyn Monitor,
+        work: impl Fn(Table) -> Result<T> + Sync,
+        mut take: impl FnMut(T) -> Result<bool> + Send,
+    ) -> Result<()> {
+        let rows = self.source.rows();
+        let size = (rows / 256).clamp(1, LARGEST_CHUNK);
+        let one = |first: u64| {
+            let end = rows.min(first + size);
+            let chunk = self
+                .stages
+                .iter()
+                .try_fold(self.source.chunk(first..end)?, |chunk, stage| stage.apply(&chunk, first))?;
+            let result = work(chunk);
+            monitor.advance(end - first);
+            result
+        };
+        let mut firsts = (0..rows).step_by(size as usize);
+        let mut ready: Vec<Result<T>> = Vec::new();
+        monitor.begin(label, rows);
+        let result = loop {
+            let batch: Vec<u64> = firsts.by_ref().take(8 * rayon::current_num_threads()).collect();
+            let hand_over =
+                || ready.drain(..).map(|result| take(result?)).find(|taken| *taken != Ok(true)).unwrap_or(Ok(true));
+            let (taken, next) =
+                rayon::join(hand_over, || batch.par_iter().with_max_len(1).map(|first| one(*first)).collect());
+            if taken != Ok(true) || batch.is_empty() {
+                break taken;
+            }
+            ready = next;
+        };
+        monitor.end();
+        result.map(drop)
+    }
+
+    pub(crate) fn collect(&self, label: &str, monitor: &dyn Monitor) -> Result<Table> {
+        if let Some(table) = &self.table {
+            return Ok(table.clone());
+        }
+        let mut chunks = vec![self.head.clone()];
+        self.each(label, monitor, Ok, |chunk| {
+            chunks.push(chunk);
+            Ok(true)
+        })?;
+        Ok(Table::stack(&chunks)?)
+    }
+}

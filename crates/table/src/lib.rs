@@ -1,0 +1,31 @@
+//! Tables whose columns carry units: reading them, reshaping them with polars, and writing them.
+
+mod column;
+mod heading;
+mod origin;
+pub mod read;
+mod reshape;
+mod table;
+pub mod write;
+
+pub use column::{Column, Kind};
+pub use origin::Origin;
+pub use table::Table;
+
+/// Why a table could not be read or reshaped, and what to do about it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct TableError(String);
+
+type Result<T> = std::result::Result<T, TableError>;
+
+macro_rules! refuse {
+    ($($words:tt)+) => { return Err($crate::TableError(format!($($words)+))) };
+}
+use refuse;
+
+impl From<polars::error::PolarsError> for TableError {
+    fn from(error: polars::error::PolarsError) -> Self {
+        Self(error.to_string())
+    }
+}

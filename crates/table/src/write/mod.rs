@@ -1,0 +1,149 @@
+//! Tables as text, written a chunk of rows at a time.
+
+mod aligned;
+mod csv;
+mod json;
+mod markdown;
+mod number;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::str::FromStr;
+
+use hxlab_core::did_you_mean;
+pub(crate) use number::exact;
+
+use crate::{Result, Table, TableError};
+
+/// The forms in which a table can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Aligned columns, for reading.
+    Table,
+    /// Comma-separated values.
+    Csv,
+    /// One object, with the columns' units and the rows.
+    Json,
+    /// A Markdown table.
+    Markdown,
+}
+
+/// Each format's name and file extension.
+const FORMATS: [(Format, &str, &str); 4] = [
+    (Format::Table, "table", "txt"),
+    (Format::Csv, "csv", "csv"),
+    (Format::Json, "json", "json"),
+    (Format::Markdown, "markdown", "md"),
+];
+
+impl FromStr for Format {
+    type Err = TableError;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = FORMATS.iter().find(|(_, known, _)| name.eq_ignore_ascii_case(known)).map(|(format, ..)| *format);
+        found.ok_or_else(|| {
+            TableError(format!("there is no format `{name}`. {}", did_you_mean(name, FORMATS.map(|(_, name, _)| name))))
+        })
+    }
+}
+
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn of_file(path: &Path) -> Result<Self> {
+        let extension = path.extension().unwrap_or_default();
+        FORMATS.iter().find(|(.., known)| extension.eq_ignore_ascii_case(known)).map(|(format, ..)| *format).ok_or_else(
+            || {
+                let extensions = FORMATS.map(|(.., extension)| extension).join(", .");
+                TableError(format!(
+                    "the format of `{}` is not clear. End its name in one of .{extensions}",
+                    path.display()
+                ))
+            },
+        )
+    }
+
+    /// Whether rows are laid out together, so that a table is best written in one chunk.
+    pub fn aligns(self) -> bool {
+        !matches!(self, Self::Csv | Self::Json)
+    }
+}
+
+/// Turns a table into bytes: its start, any number of chunks of rows, and its end.
+#[derive(Clone, Debug)]
+pub struct Encoder {
+    format: Format,
+    digits: Option<u8>,
+    title: Option<String>,
+    width: usize,
+}
+
+impl Encoder {
+    /// An encoder that keeps full precision in CSV and JSON, and five digits in the formats meant for reading.
+    pub fn new(format: Format) -> Self {
+        Self { format, digits: None, title: None, width: usize::MAX }
+    }
+
+    /// Rounds to this many significant digits, except counts and columns that have their own rounding.
+    pub fn digits(self, digits: Option<u8>) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Gives the table a title, in the formats that have room for one.
+    pub fn title(self, title: Option<String>) -> Self {
+        Self { title, ..self }
+    }
+
+    /// Breaks aligned columns into blocks no wider than this.
+    pub fn width(self, width: Option<usize>) -> Self {
+        Self { width: width.unwrap_or(usize::MAX), ..self }
+    }
+
+    /// What comes before the rows of a table with the columns of `head`.
+    pub fn start(&self, head: &Table) -> Vec<u8> {
+        match self.format {
+            Format::Table => {
+                self.title.as_deref().map(|title| aligned::printable(title) + "\n\n").unwrap_or_default().into()
+            }
+            Format::Csv => csv::start(head),
+            Format::Json => json::start(head, self.title.as_deref()).into(),
+            Format::Markdown => markdown::start(head, self.title.as_deref()).into(),
+        }
+    }
+
+    /// One chunk of rows. Chunks can be encoded in any order, on any thread.
+    pub fn rows(&self, chunk: &Table) -> Vec<u8> {
+        match self.format {
+            Format::Table => aligned::rows(chunk, self.digits, self.width).into(),
+            Format::Csv => csv::rows(chunk, self.digits),
+            Format::Json => json::rows(chunk, self.digits),
+            Format::Markdown => markdown::rows(chunk, self.digits).into(),
+        }
+    }
+
+    /// The first chunk that has any rows, less the separator that would tie it to an earlier one.
+    pub fn first<'a>(&self, rows: &'a [u8]) -> &'a [u8] {
+        if matches!(self.format, Format::Json | Format::Table) { rows.get(1..).unwrap_or(rows) } else { rows }
+    }
+
+    /// What comes after the rows. A companion table follows in the formats that can hold two.
+    pub fn end(&self, companion: Option<(&str, &Table)>) -> Vec<u8> {
+        match (self.format, companion) {
+            (Format::Table, Some((_, table))) => self.rows(table),
+            (Format::Json, Some((name, table))) => [
+                format!("\n  ],\n  {}: [", json::string(name)).as_bytes(),
+                self.first(&self.rows(table)),
+                b"\n  ]\n}\n",
+            ]
+            .concat(),
+            (Format::Json, None) => b"\n  ]\n}\n".into(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// A whole table at once.
+    pub fn whole(&self, table: &Table) -> Vec<u8> {
+        [&self.start(table), self.first(&self.rows(table)), &self.end(None)].concat()
+    }
+}

@@ -1,0 +1,10 @@
+//! End-to-end tests of the real binary, each in a scratch folder of its own.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod calc;
+mod coil_study;
+mod fit;
+mod lab;
+mod manual;
+mod outputs;
+mod pipelines;
