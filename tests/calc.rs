@@ -33,7 +33,7 @@ fn a_bad_row_fails_alone_and_says_why() {
         .run("calc liquid --input runs.csv --format csv")
         .exits(0)
         .says("3 of 6 rows failed")
-        .says("runs.csv, line 3: water at -5 °C is frozen");
+        .says("runs.csv, line 3: temperature is -5 °C, at which the liquid is frozen");
     let sheet = ran.sheet();
     sheet.has("density", &[AT_20, EMPTY, EMPTY, EMPTY, AT_80, 926.13], 1e-4);
     assert_eq!(sheet.text("status"), ["ok", "failed", "failed", "failed", "ok", "warning"]);

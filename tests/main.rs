@@ -8,3 +8,4 @@ mod lab;
 mod manual;
 mod outputs;
 mod pipelines;
+mod studies;

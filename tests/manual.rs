@@ -32,7 +32,7 @@ fn every_command_in_the_manual_works() {
             match label.split_once(' ') {
                 Some((_, name)) => drop(lab.put(name, block)),
                 None if label == "sh" => {
-                    count += commands(block).iter().map(|command| lab.run(command).exits(0)).count()
+                    ran.extend(commands(block).iter().map(|command| lab.run(command).exits(0)));
                 }
                 None => {}
             }

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use toml::{Table, Value};
 
-use crate::plan::Keys;
+use crate::plan::{Keys, Plan};
 
 /// `NAME=VALUE`.
 pub(crate) type Pair = (String, String);
@@ -61,10 +61,51 @@ pub(crate) struct ModelArguments {
 }
 
 impl ModelArguments {
+    /// The values that are ranges or lists, and those that are single.
+    pub(crate) fn varied_and_constant(&self) -> Result<(Table, Vec<&Pair>)> {
+        table_of(&self.values)?;
+        let (varied, constant): (Vec<&Pair>, Vec<&Pair>) =
+            self.values.iter().partition(|(_, value)| value.contains("..") || value.contains(','));
+        Ok((table_of(varied)?, constant))
+    }
+
+    /// A plan that makes the cases: the rows of the input file, crossed with any ranges and lists. Also the model's keys.
+    pub(crate) fn cases(&self) -> Result<(Plan, Keys)> {
+        let ((varied, constant), plan) = (self.varied_and_constant()?, Plan::reading(self.input.as_deref()));
+        Ok((
+            if varied.is_empty() { plan } else { plan.then("grid", Keys::new().with("vary", varied)) },
+            self.keys(constant)?,
+        ))
+    }
+
     /// The keys of a step that runs the model with `constants` set.
     pub(crate) fn keys<'a>(&self, constants: impl IntoIterator<Item = &'a Pair>) -> Result<Keys> {
         let keys = Keys::new().with("model", self.model.as_str()).with("params", self.params.clone());
         Ok(keys.with("set", table_of(constants)?).with("map", table_of(&self.map)?))
+    }
+}
+
+/// What makes one case better than another.
+#[derive(Args)]
+pub(crate) struct AimArguments {
+    /// A column or formula to make small. Two aims or more give the Pareto front
+    #[arg(long, alias = "minimize", value_name = "FORMULA", allow_hyphen_values = true)]
+    minimise: Vec<String>,
+
+    /// A column or formula to make large
+    #[arg(long, alias = "maximize", value_name = "FORMULA", allow_hyphen_values = true)]
+    maximise: Vec<String>,
+
+    /// A condition to meet, such as "length < 12[m]"
+    #[arg(long, value_name = "CONDITION", allow_hyphen_values = true)]
+    subject_to: Vec<String>,
+}
+
+impl AimArguments {
+    pub(crate) fn added_to(&self, keys: Keys) -> Keys {
+        keys.with("minimise", self.minimise.clone())
+            .with("maximise", self.maximise.clone())
+            .with("subject_to", self.subject_to.clone())
     }
 }
 

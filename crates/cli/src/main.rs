@@ -25,7 +25,7 @@ Exit status:
 
 /// Heat-exchanger lab work: measured tables in, report-ready tables out
 #[derive(Parser)]
-#[command(name = "hxlab", version, after_help = AFTER_HELP, max_term_width = 120)]
+#[command(name = "hxlab", version, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -77,11 +77,10 @@ impl<'a> Coil<'a> {
         let coefficient = match (given, reynolds) {
             (Some(given), _) => given,
             (None, Some(reynolds)) => {
-                let flow = TubeFlow {
-                    reynolds,
-                    prandtl: water.prandtl,
-                    diameter_over_length: bore / self.surfaces.tube_length,
-                };
+                let flow = TubeFlow::default()
+                    .reynolds(reynolds)
+                    .prandtl(water.prandtl)
+                    .diameter_over_length(bore / self.surfaces.tube_length);
                 flow.nusselt(notes) * water.conductivity / bore
             }
             (None, None) => {

@@ -1,8 +1,8 @@
 //! The reduction of Popovski and Andreevski (2013), with what the paper leaves unsaid recovered from its tables.
 
 use hxlab_core::{Figure, Impossible, Notes, require};
+use hxlab_fluids::Coolant;
 use hxlab_fluids::air::Air;
-use hxlab_fluids::water;
 
 use crate::build::Coil;
 use crate::{CoilRun, EfficiencyBasis, ReducedRun, streams};
@@ -13,14 +13,11 @@ pub(crate) fn reduce(run: &CoilRun, notes: &mut Notes) -> Result<ReducedRun, Imp
     let lmtd = streams::checked_lmtd(run)?;
     let cools = run.air_in > run.water_in;
 
-    for (name, temperature) in [("water_in", run.water_in), ("water_out", run.water_out)] {
-        require!(temperature >= 0.0, "{name} is {} °C, at which water is frozen", Figure(temperature));
-    }
-    let hottest = if cools { ("water_out", run.water_out) } else { ("water_in", run.water_in) };
-    water::note_boiling(hottest.0, hottest.1, run.water_pressure, notes);
-    let water = water::liquid((run.water_in + run.water_out) / 2.0, run.water_pressure)?;
+    let liquid = Coolant::water(run.water_pressure);
+    liquid.check([("water_in", run.water_in), ("water_out", run.water_out)], notes)?;
+    let water = liquid.at((run.water_in + run.water_out) / 2.0)?;
     let air = Air::dry((run.air_in + run.air_out) / 2.0, run.air_pressure)?.properties();
-    let water_flow = run.water_flow.mass(|| Ok(water::liquid(run.water_in, run.water_pressure)?.density))?;
+    let water_flow = run.water_flow.mass(|| Ok(liquid.at(run.water_in)?.density))?;
     let air_flow = run.air_flow.mass(|| Ok(Air::dry(run.air_in, run.air_pressure)?.properties().density))?;
 
     let water_duty = water_flow * water.specific_heat * (run.water_out - run.water_in).abs();

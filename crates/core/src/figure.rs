@@ -15,6 +15,12 @@ pub enum Rounding {
 impl Rounding {
     /// Writes `value` rounded. Very large and very small values take an exponent, and zero takes no sign.
     pub fn write(self, value: f64, out: &mut impl Write) -> fmt::Result {
+        // 474.45 is stored as a little less, but people and spreadsheets round it up. The nudge is far below any digit shown.
+        let is_short = match self {
+            Self::Digits(digits) => digits <= 13,
+            Self::Decimals(decimals) => value.abs() * 10f64.powi(decimals.into()) < 1e13,
+        };
+        let value = if is_short && value.abs() < 1e300 { value * (1.0 + 2.0 * f64::EPSILON) } else { value };
         let decimals = match self {
             Self::Decimals(decimals) => usize::from(decimals),
             Self::Digits(_) if value == 0.0 || !value.is_finite() => 0,
@@ -71,6 +77,8 @@ mod tests {
             (Rounding::Digits(3), -0.0, "0"),
             (Rounding::Decimals(1), -0.04, "0.0"),
             (Rounding::Decimals(0), 5028.7, "5029"),
+            (Rounding::Decimals(1), 474.45, "474.5"),
+            (Rounding::Digits(2), -0.125, "-0.13"),
         ] {
             let mut text = String::new();
             rounding.write(value, &mut text).unwrap();

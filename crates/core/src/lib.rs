@@ -6,6 +6,7 @@
 mod figure;
 pub mod model;
 mod notes;
+pub mod quadrature;
 mod range;
 pub mod roots;
 mod suggest;
@@ -21,3 +22,9 @@ pub const ZERO_CELSIUS: f64 = 273.15;
 
 /// One standard atmosphere in Pa.
 pub const ATMOSPHERE: f64 = 101_325.0;
+
+/// The value of a polynomial whose coefficients run from the constant term up.
+#[inline]
+pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient)
+}

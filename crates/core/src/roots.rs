@@ -1,4 +1,4 @@
-//! Root finding.
+//! Root finding and minimising, in one variable.
 
 /// A root of `function` between `low` and `high`, by Brent's method, to within `tolerance` or the last few bits.
 ///
@@ -53,6 +53,32 @@ pub fn bracketed(mut function: impl FnMut(f64) -> f64, low: f64, high: f64, tole
     None
 }
 
+/// Where a rising `function` reaches `target`, searching upwards from zero by doubling `start`. None if that is beyond `most`.
+pub fn rising_to(mut function: impl FnMut(f64) -> f64, target: f64, start: f64, most: f64) -> Option<f64> {
+    let (mut low, mut high) = (0.0, start.max(f64::MIN_POSITIVE).min(most));
+    while function(high) < target && high < most {
+        (low, high) = (high, (2.0 * high).min(most));
+    }
+    bracketed(|x| function(x) - target, low, high, 0.0)
+}
+
+/// The place of the least value of `function` between `low` and `high`, by golden section, and that value.
+pub fn least(mut function: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> (f64, f64) {
+    const SHARE: f64 = 0.381_966_011_250_105;
+    let start = low + SHARE * (high - low);
+    let mut best = (start, function(start));
+    for _ in 0..45 {
+        let far = if best.0 - low > high - best.0 { low } else { high };
+        let place = best.0 + SHARE * (far - best.0);
+        let mut trial = (place, function(place));
+        if trial.1 < best.1 || best.1.is_nan() {
+            std::mem::swap(&mut best, &mut trial);
+        }
+        if trial.0 < best.0 { low = trial.0 } else { high = trial.0 }
+    }
+    best
+}
+
 /// The step from `best` to the root of the secant, or of the inverse parabola when there are three distinct points.
 fn interpolated_step(last: (f64, f64), best: (f64, f64), far: (f64, f64)) -> f64 {
     if last.0 == far.0 {
@@ -82,6 +108,13 @@ mod tests {
         assert!((bracketed(|x| if x < 0.3 { -1.0 } else { 2.0 }, 0.0, 1.0, 0.0).unwrap() - 0.3).abs() < 1e-15);
         assert!((bracketed(|x| (x - 1.0).powi(9), -3.0, 4.0, 0.0).unwrap() - 1.0).abs() < 1e-12);
         assert!((bracketed(f64::ln, 0.0, 9.0, 0.0).unwrap() - 1.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn finds_a_minimum_and_an_unbracketed_root() {
+        assert!((least(f64::cos, 0.0, 5.0).0 - std::f64::consts::PI).abs() < 1e-7);
+        assert!((rising_to(f64::sqrt, 30.0, 1.0, 1e4).unwrap() - 900.0).abs() < 1e-10);
+        assert_eq!(rising_to(f64::sqrt, 300.0, 1.0, 1e4), None);
     }
 
     #[test]

@@ -1,5 +1,12 @@
 //! Film coefficients, friction, fin efficiency and exchanger relations. All figures are SI, with temperatures in °C.
 
+pub mod annulus;
+pub mod arrangement;
+pub mod digon;
+pub mod effectiveness;
 pub mod fin;
+pub mod friction;
 pub mod lmtd;
+mod poisson;
+pub mod rows;
 pub mod tube;

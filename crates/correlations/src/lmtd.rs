@@ -1,6 +1,9 @@
-//! The logarithmic mean temperature difference.
+//! The logarithmic mean temperature difference, its correction factor, and the `lmtd` model.
 
-use hxlab_core::{Figure, Impossible, require};
+use hxlab_core::model::{About, Calculation, group, quantity, temperature};
+use hxlab_core::{Figure, Impossible, Notes, inputs, outputs, require};
+
+use crate::arrangement::{Arrangement, FlowPattern, counterflow_ntu};
 
 /// The logarithmic mean of two positive numbers, accurate however close they are.
 ///
@@ -32,6 +35,77 @@ pub fn between_ends(ends: [(Named<'_>, Named<'_>); 2]) -> Result<f64, Impossible
     }
     let [one, other] = ends.map(|(hot, cold)| hot.1 - cold.1);
     Ok(log_mean(one, other))
+}
+
+inputs! {
+    /// The four temperatures of an exchanger.
+    pub struct Terminals {
+        /// How the streams meet
+        pattern: FlowPattern = group(),
+        /// Hot stream's inlet temperature
+        hot_in: f64 = temperature(),
+        /// Hot stream's outlet temperature
+        hot_out: f64 = temperature(),
+        /// Cold stream's inlet temperature
+        cold_in: f64 = temperature(),
+        /// Cold stream's outlet temperature
+        cold_out: f64 = temperature(),
+    }
+}
+
+outputs! {
+    /// The mean difference that drives the duty.
+    pub struct MeanDifference {
+        /// Logarithmic mean temperature difference: of parallel flow for a parallel unit, otherwise of counterflow
+        lmtd: f64 = quantity("K"),
+        /// The factor F on the LMTD
+        correction_factor: f64 = quantity("-"),
+        /// F × LMTD, which is the duty over UA
+        mean_difference: f64 = quantity("K"),
+    }
+}
+
+impl Calculation for Terminals {
+    const ABOUT: About = About {
+        name: "lmtd",
+        summary: "Logarithmic mean temperature difference and its correction factor",
+        method: "F is the NTU that counterflow would need for these temperatures over the NTU that the arrangement needs. \
+                 Below 0.75 it changes so fast with the temperatures that the row gets a warning. A stream may keep its \
+                 temperature, as when it condenses.",
+        example: "arrangement=shell-and-tube hot_in=130 hot_out=80 cold_in=20 cold_out=70",
+    };
+    type Output = MeanDifference;
+
+    #[inline]
+    fn compute(&self, notes: &mut Notes) -> Result<MeanDifference, Impossible> {
+        let Self { hot_in, hot_out, cold_in, cold_out, pattern } = *self;
+        let (fall, rise) = (hot_in - hot_out, cold_out - cold_in);
+        require!(fall >= 0.0, "hot_out, {:.6} °C, must not be above hot_in, {:.6} °C", Figure(hot_out), Figure(hot_in));
+        require!(
+            rise >= 0.0,
+            "cold_out, {:.6} °C, must not be below cold_in, {:.6} °C",
+            Figure(cold_out),
+            Figure(cold_in)
+        );
+        let (entering, leaving) = (("cold_in", cold_in), ("cold_out", cold_out));
+        let is_parallel = pattern.arrangement == Arrangement::Parallel && pattern.shells == 1;
+        let (first, second) = if is_parallel { (entering, leaving) } else { (leaving, entering) };
+        let lmtd = between_ends([(("hot_in", hot_in), first), (("hot_out", hot_out), second)])?;
+        let correction_factor =
+            if is_parallel || pattern.arrangement == Arrangement::Counterflow || fall.min(rise) == 0.0 {
+                1.0
+            } else {
+                let (effectiveness, ratio) = (fall.max(rise) / (hot_in - cold_in), fall.min(rise) / fall.max(rise));
+                counterflow_ntu(effectiveness, ratio) / pattern.ntu(effectiveness, ratio)?
+            };
+        if correction_factor < 0.75 {
+            notes.warn(format_args!(
+                "F is {:.3}, where it is very sensitive to the temperatures",
+                Figure(correction_factor)
+            ));
+        }
+        Ok(MeanDifference { lmtd, correction_factor, mean_difference: correction_factor * lmtd })
+    }
 }
 
 #[cfg(test)]

@@ -1,60 +1,184 @@
-//! Mean Nusselt numbers for flow in a round tube.
+//! Mean Nusselt numbers for flow in a round tube, and the `tube-nusselt` model.
 
-use hxlab_core::{Notes, Range};
+use hxlab_core::model::{About, Calculation, choice, non_negative, positive, quantity};
+use hxlab_core::{Figure, Impossible, Notes, Range, choices, inputs, outputs, require};
 
-/// Flow is laminar up to this Reynolds number.
-pub const LAMINAR_END: f64 = 2300.0;
-/// Flow is fully turbulent from this Reynolds number.
-pub const TURBULENT_START: f64 = 1e4;
+const LAMINAR_END: f64 = 2300.0;
+const TURBULENT_START: f64 = 1e4;
 
+const HAUSEN_REYNOLDS: Range = Range::between(0.0, LAMINAR_END);
 const GNIELINSKI_REYNOLDS: Range = Range::between(3000.0, 5e6);
 const GNIELINSKI_PRANDTL: Range = Range::between(0.5, 2000.0);
+const GNIELINSKI_SHORTNESS: Range = Range::between(0.0, 1.0);
+const TURBULENT_REYNOLDS: Range = Range::between(TURBULENT_START, f64::INFINITY);
+const DITTUS_BOELTER_PRANDTL: Range = Range::between(0.6, 160.0);
+const DITTUS_BOELTER_SHORTNESS: Range = Range::between(0.0, 0.1);
 
-/// The numbers that describe flow in a tube.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TubeFlow {
-    /// Reynolds number on the bore.
-    pub reynolds: f64,
-    /// Prandtl number.
-    pub prandtl: f64,
-    /// The bore over the length since the flow was last mixed; zero for developed flow.
-    pub diameter_over_length: f64,
+choices! {
+    /// The correlations for a round tube.
+    pub enum TubeCorrelation {
+        /// Hausen's up to Re 2300, Gnielinski's from 10 000, and a straight line between
+        Auto = "auto",
+        /// Laminar with a thermal entry length: Re up to 2300
+        Hausen = "hausen",
+        /// Turbulent: Re 3000 to 5e6, Pr 0.5 to 2000
+        Gnielinski = "gnielinski",
+        /// Turbulent, fluid being heated: Re from 10 000, Pr 0.6 to 160, at least 10 bores long
+        DittusBoelterHeating = "dittus-boelter-heating",
+        /// The same for a fluid being cooled
+        DittusBoelterCooling = "dittus-boelter-cooling",
+    }
+}
+
+choices! {
+    /// The state of a flow in a tube or an annulus.
+    pub enum Regime {
+        /// Re up to 2300
+        Laminar = "laminar",
+        /// Between the two, where any correlation is rough
+        Transitional = "transitional",
+        /// Re from 10 000
+        Turbulent = "turbulent",
+    }
+}
+
+impl Regime {
+    /// The regime at a Reynolds number.
+    #[inline]
+    pub fn at(reynolds: f64) -> Self {
+        if reynolds <= LAMINAR_END {
+            Self::Laminar
+        } else if reynolds < TURBULENT_START {
+            Self::Transitional
+        } else {
+            Self::Turbulent
+        }
+    }
+}
+
+/// Joins a laminar and a turbulent correlation, both functions of Re, by the straight line of Gnielinski (1995).
+pub fn across_regimes(reynolds: f64, laminar: impl FnOnce(f64) -> f64, turbulent: impl FnOnce(f64) -> f64) -> f64 {
+    match Regime::at(reynolds) {
+        Regime::Laminar => laminar(reynolds),
+        Regime::Turbulent => turbulent(reynolds),
+        Regime::Transitional => {
+            let turbulence = (reynolds - LAMINAR_END) / (TURBULENT_START - LAMINAR_END);
+            (1.0 - turbulence) * laminar(LAMINAR_END) + turbulence * turbulent(TURBULENT_START)
+        }
+    }
+}
+
+inputs! {
+    /// Flow in a round tube.
+    pub struct TubeFlow {
+        /// Which correlation
+        correlation: TubeCorrelation = choice().default_choice("auto"),
+        /// Reynolds number on the bore
+        reynolds: f64 = positive("-"),
+        /// Prandtl number
+        prandtl: f64 = positive("-"),
+        /// The bore over the length since the flow was last mixed; zero for developed flow
+        diameter_over_length: f64 = non_negative("-").default(0.0),
+    }
+}
+
+outputs! {
+    /// Heat transfer in a tube.
+    pub struct TubeNusselt {
+        /// Mean Nusselt number on the bore
+        nusselt: f64 = quantity("-"),
+        /// State of the flow
+        regime: Regime = choice(),
+    }
 }
 
 impl TubeFlow {
-    /// Laminar flow with a thermal entry length, at uniform wall temperature.
-    ///
-    /// Nu = 3.66 + 0.0668 Gz/(1 + 0.04 Gz^⅔), with Gz = Re Pr d/L. Source: H. Hausen (1943).
-    fn hausen(&self) -> f64 {
-        let graetz = self.reynolds * self.prandtl * self.diameter_over_length;
+    fn hausen(&self, reynolds: f64, notes: &mut Notes) -> f64 {
+        HAUSEN_REYNOLDS.vouch("the tube's Re", reynolds, "Hausen's correlation", notes);
+        let graetz = reynolds * self.prandtl * self.diameter_over_length;
         3.66 + 0.0668 * graetz / (1.0 + 0.04 * graetz.cbrt().powi(2))
     }
 
-    /// Turbulent flow, with Filonenko's Darcy factor f = (0.790 ln Re − 1.64)⁻².
-    ///
-    /// Nu = (f/8)(Re − 1000) Pr/[1 + 12.7 √(f/8) (Pr^⅔ − 1)] × [1 + (d/L)^⅔]. Source: V. Gnielinski (1976).
-    fn gnielinski(&self, notes: &mut Notes) -> f64 {
-        GNIELINSKI_REYNOLDS.vouch("the tube's Re", self.reynolds, "Gnielinski's correlation", notes);
-        GNIELINSKI_PRANDTL.vouch("the tube's Pr", self.prandtl, "Gnielinski's correlation", notes);
-        let eighth = (0.790 * self.reynolds.ln() - 1.64).powi(-2) / 8.0;
-        let developed = eighth * (self.reynolds - 1000.0) * self.prandtl
+    fn gnielinski(&self, reynolds: f64, notes: &mut Notes) -> f64 {
+        const SOURCE: &str = "Gnielinski's correlation";
+        GNIELINSKI_REYNOLDS.vouch("the tube's Re", reynolds, SOURCE, notes);
+        GNIELINSKI_PRANDTL.vouch("the tube's Pr", self.prandtl, SOURCE, notes);
+        GNIELINSKI_SHORTNESS.vouch("the bore over the length", self.diameter_over_length, SOURCE, notes);
+        let eighth = (0.790 * reynolds.ln() - 1.64).powi(-2) / 8.0;
+        let developed = eighth * (reynolds - 1000.0) * self.prandtl
             / (1.0 + 12.7 * eighth.sqrt() * (self.prandtl.cbrt().powi(2) - 1.0));
         developed * (1.0 + self.diameter_over_length.cbrt().powi(2))
     }
 
-    /// The mean Nusselt number in any regime, without a jump.
-    ///
-    /// Hausen's up to Re 2300, Gnielinski's from 10 000, and between them the straight line in Re that Gnielinski
-    /// (1995) recommends.
-    pub fn nusselt(&self, notes: &mut Notes) -> f64 {
-        let turbulence = (self.reynolds - LAMINAR_END) / (TURBULENT_START - LAMINAR_END);
-        if turbulence <= 0.0 {
-            return self.hausen();
-        }
-        if turbulence >= 1.0 {
-            return self.gnielinski(notes);
-        }
-        let at = |reynolds| Self { reynolds, ..*self };
-        (1.0 - turbulence) * at(LAMINAR_END).hausen() + turbulence * at(TURBULENT_START).gnielinski(notes)
+    fn dittus_boelter(&self, exponent: f64, notes: &mut Notes) -> f64 {
+        const SOURCE: &str = "the Dittus–Boelter correlation";
+        TURBULENT_REYNOLDS.vouch("the tube's Re", self.reynolds, SOURCE, notes);
+        DITTUS_BOELTER_PRANDTL.vouch("the tube's Pr", self.prandtl, SOURCE, notes);
+        DITTUS_BOELTER_SHORTNESS.vouch("the bore over the length", self.diameter_over_length, SOURCE, notes);
+        0.023 * self.reynolds.powf(0.8) * self.prandtl.powf(exponent)
     }
+
+    /// The mean Nusselt number, with a warning outside the correlation's range.
+    pub fn nusselt(&self, notes: &mut Notes) -> f64 {
+        match self.correlation {
+            TubeCorrelation::Auto => across_regimes(
+                self.reynolds,
+                |reynolds| self.hausen(reynolds, &mut Notes::muted()),
+                |reynolds| self.gnielinski(reynolds, notes),
+            ),
+            TubeCorrelation::Hausen => self.hausen(self.reynolds, notes),
+            TubeCorrelation::Gnielinski => self.gnielinski(self.reynolds, notes),
+            TubeCorrelation::DittusBoelterHeating => self.dittus_boelter(0.4, notes),
+            TubeCorrelation::DittusBoelterCooling => self.dittus_boelter(0.3, notes),
+        }
+    }
+}
+
+impl Calculation for TubeFlow {
+    const ABOUT: About = About {
+        name: "tube-nusselt",
+        summary: "Mean Nusselt number in a round tube, from laminar to turbulent flow",
+        method: "```text\n\
+                 hausen          Nu = 3.66 + 0.0668 Gz/(1 + 0.04 Gz^(2/3))    Gz = Re Pr d/L, uniform wall temperature\n\
+                 gnielinski      Nu = (f/8)(Re − 1000) Pr/[1 + 12.7 √(f/8) (Pr^(2/3) − 1)] × [1 + (d/L)^(2/3)]\n                \
+                 f = (0.790 ln Re − 1.64)^−2\n\
+                 dittus-boelter  Nu = 0.023 Re^0.8 Pr^n    n = 0.4 heating, 0.3 cooling\n\
+                 ```\n\n\
+                 No allowance is made for properties at the wall, or for free convection in laminar flow.",
+        example: "reynolds=6000 prandtl=4.3 diameter_over_length=0.02",
+    };
+    type Output = TubeNusselt;
+
+    fn compute(&self, notes: &mut Notes) -> Result<TubeNusselt, Impossible> {
+        let nusselt = self.nusselt(notes);
+        require!(
+            nusselt > 0.0,
+            "Gnielinski's correlation is not positive at Re {} and Pr {}",
+            Figure(self.reynolds),
+            Figure(self.prandtl)
+        );
+        Ok(TubeNusselt { nusselt, regime: Regime::at(self.reynolds) })
+    }
+}
+
+/// Turbulent water in a passage, for [`stender_merkel`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WaterFlow {
+    /// Mean temperature in °C.
+    pub temperature: f64,
+    /// Mean velocity in m/s.
+    pub velocity: f64,
+    /// Four times the flow area over the heated perimeter, in m.
+    pub heated_diameter: f64,
+    /// Reynolds number, for the check of the range.
+    pub reynolds: f64,
+}
+
+/// The film coefficient of turbulent water by Stender and Merkel, in W/(m² K): α = 2040 (1 + 0.015 t) w^0.87/d^0.13.
+///
+/// Below Re 10 000 it warns, calling that number `name`. Source: as quoted by Vasković.
+#[inline]
+pub fn stender_merkel(flow: &WaterFlow, name: &str, notes: &mut Notes) -> f64 {
+    TURBULENT_REYNOLDS.vouch(name, flow.reynolds, "the Stender–Merkel formula", notes);
+    2040.0 * (1.0 + 0.015 * flow.temperature) * flow.velocity * (flow.velocity * flow.heated_diameter).powf(-0.13)
 }

@@ -8,15 +8,18 @@
 
 pub mod air;
 mod gas;
+mod glycol;
 mod humid_air;
 mod liquid;
 mod virial;
 pub mod water;
+mod water_table;
 
 pub use humid_air::{HumidAir, HumidAirState};
-pub use liquid::{Liquid, LiquidKind, LiquidState};
+pub use liquid::{Coolant, Liquid, LiquidKind, LiquidState};
 
 use hxlab_core::model::quantity;
+use hxlab_core::polynomial;
 
 hxlab_core::outputs! {
     /// What every fluid gives.
@@ -39,9 +42,4 @@ impl Properties {
     pub fn new(density: f64, specific_heat: f64, viscosity: f64, conductivity: f64) -> Self {
         Self { density, specific_heat, viscosity, conductivity, prandtl: viscosity * specific_heat / conductivity }
     }
-}
-
-/// The value of a polynomial whose coefficients run from the constant term up.
-fn polynomial(coefficients: &[f64], x: f64) -> f64 {
-    coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient)
 }

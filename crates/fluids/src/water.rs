@@ -3,7 +3,7 @@
 use hxlab_core::{Figure, Impossible, Notes, ZERO_CELSIUS, require};
 use seuif97::{OCP, OD, ODV, OP, OT, OTC};
 
-use crate::Properties;
+use crate::{Properties, water_table};
 
 /// The top of IF97's liquid region, in °C.
 const HOTTEST: f64 = 350.0;
@@ -40,7 +40,8 @@ pub(crate) fn sublimation_pressure(temperature: f64) -> f64 {
 
 /// The properties of liquid water from 0 to 350 °C.
 ///
-/// Water that would boil at `pressure` is taken at its saturation pressure, never as vapour. [`note_boiling`] says so.
+/// Water that would boil at `pressure` is taken at its saturation pressure, never as vapour. [`Coolant::check`](crate::Coolant::check) says so.
+#[inline]
 pub fn liquid(temperature: f64, pressure: f64) -> Result<Properties, Impossible> {
     require!(temperature >= 0.0, "water at {} °C is frozen", Figure(temperature));
     require!(
@@ -49,18 +50,34 @@ pub fn liquid(temperature: f64, pressure: f64) -> Result<Properties, Impossible>
         Figure(temperature)
     );
     require!(pressure <= HIGHEST_PRESSURE, "{} MPa is beyond the 100 MPa limit for water", Figure(pressure / 1e6));
-    let megapascals = pressure.max(saturation_pressure(temperature).unwrap_or(0.0)) / 1e6;
+    let pressure = boiling_pressure(temperature, pressure).unwrap_or(pressure);
+    let values = water_table::look_up(temperature, pressure).or_else(|| exact(temperature, pressure));
+    let [density, specific_heat, viscosity, conductivity] = values
+        .ok_or_else(|| Impossible::new(format!("IAPWS-IF97 has no liquid state at {} °C", Figure(temperature))))?;
+    Ok(Properties::new(density, specific_heat, viscosity, conductivity))
+}
+
+/// Density, specific heat, viscosity and conductivity, straight from the formulation.
+pub(crate) fn exact(temperature: f64, pressure: f64) -> Option<[f64; 4]> {
     // Naming region 1 keeps a state on the saturation line from being taken for steam.
-    let property = |id| {
-        checked(seuif97::pt(megapascals, temperature, (id, 1)))
-            .ok_or_else(|| Impossible::new(format!("IAPWS-IF97 has no liquid state at {} °C", Figure(temperature))))
-    };
-    Ok(Properties::new(property(OD)?, property(OCP)? * 1e3, property(ODV)?, property(OTC)?))
+    let property = |id| checked(seuif97::pt(pressure / 1e6, temperature, (id, 1)));
+    Some([property(OD)?, property(OCP)? * 1e3, property(ODV)?, property(OTC)?])
+}
+
+/// The pressure that would keep water liquid, if `pressure` does not.
+#[inline]
+fn boiling_pressure(temperature: f64, pressure: f64) -> Option<f64> {
+    if temperature < 99.0 && pressure >= 1e5 {
+        None
+    } else {
+        saturation_pressure(temperature).filter(|needed| *needed > pressure)
+    }
 }
 
 /// Warns if the temperature called `name` is above the boiling point, where [`liquid`] assumes a higher pressure.
-pub fn note_boiling(name: &str, temperature: f64, pressure: f64, notes: &mut Notes) {
-    if let Some(needed) = saturation_pressure(temperature).filter(|needed| *needed > pressure) {
+#[inline]
+pub(crate) fn note_boiling(name: &str, temperature: f64, pressure: f64, notes: &mut Notes) {
+    if let Some(needed) = boiling_pressure(temperature, pressure) {
         notes.warn(format_args!(
             "{name} is {} °C, where water boils at {} kPa, so it is taken as pressurised to at least {} kPa",
             Figure(temperature),

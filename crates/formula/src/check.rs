@@ -87,6 +87,11 @@ impl Formula {
         self.program.number(row)
     }
 
+    /// For a condition: zero if it holds, and otherwise a figure that shrinks as the row comes nearer to meeting it.
+    pub fn miss(&self, row: &impl Row) -> f64 {
+        self.program.miss(row)
+    }
+
     /// The text for one row.
     pub fn text<'a>(&'a self, row: &'a impl Row) -> Option<&'a str> {
         self.program.text(row)
@@ -132,12 +137,9 @@ impl<'a> Checker<'a> {
     fn as_it_stands(&self, node: &Node<'a>) -> Option<(Program, Unit)> {
         match &node.form {
             Form::Number(value, unit) => Some((Program::Constant(*value), unit.clone())),
-            Form::Name { name, .. } => match self.find(name)? {
-                (program, Operand::Numbers(unit) | Operand::Value(Measure { unit, .. })) => {
-                    Some((program, unit.clone()))
-                }
-                _ => None,
-            },
+            Form::Name { name, .. } => {
+                self.find(name).and_then(|(program, operand)| Some((program, operand.unit()?.clone())))
+            }
             _ => None,
         }
     }
@@ -221,20 +223,19 @@ impl<'a> Checker<'a> {
     }
 
     fn condition(&self, sign: &str, left: &Node<'a>, right: &Node<'a>) -> Result<Program> {
-        let function: fn(f64, f64) -> f64 = match sign {
-            "and" => |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b },
-            "or" => |a, b| if a == 1.0 || b == 1.0 { 1.0 } else { a + b },
+        match sign {
+            "and" => Ok(Program::And(Box::new([self.truth(left)?, self.truth(right)?]))),
+            "or" => Ok(Program::Or(Box::new([self.truth(left)?, self.truth(right)?]))),
             "~" => refuse!("`~` belongs in a fit"),
-            _ => return self.comparison(sign, left, right),
-        };
-        Ok(binary(function, self.truth(left)?, self.truth(right)?))
+            _ => self.comparison(sign, left, right),
+        }
     }
 
     fn comparison(&self, sign: &str, left: &Node<'a>, right: &Node<'a>) -> Result<Program> {
         match (self.any(left)?, self.any(right)?, sign) {
             ((left, Type::Number(one)), (right, Type::Number(other)), _) => {
                 one.like(other, "")?;
-                Ok(binary(program::comparison(sign), left, right))
+                Ok(Program::Compare(program::comparison(sign), Box::new([left, right])))
             }
             ((left, Type::Text), (right, Type::Text), "=" | "==") => {
                 Ok(Program::TextTest(|a, b| a == b, Box::new([left, right])))

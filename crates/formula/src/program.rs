@@ -18,6 +18,9 @@ pub(crate) enum Program {
     Convert(Conversion, Box<Program>),
     Unary(fn(f64) -> f64, Box<Program>),
     Binary(fn(f64, f64) -> f64, Box<[Program; 2]>),
+    Compare(fn(f64, f64) -> f64, Box<[Program; 2]>),
+    And(Box<[Program; 2]>),
+    Or(Box<[Program; 2]>),
     TextTest(fn(&str, &str) -> bool, Box<[Program; 2]>),
     LacksText(Box<Program>),
     If(Box<[Program; 3]>),
@@ -31,7 +34,17 @@ impl Program {
             Self::Column(column) => row.number(*column),
             Self::Convert(conversion, inner) => conversion.apply(inner.number(row)),
             Self::Unary(function, inner) => function(inner.number(row)),
-            Self::Binary(function, pair) => function(pair[0].number(row), pair[1].number(row)),
+            Self::Binary(function, pair) | Self::Compare(function, pair) => {
+                function(pair[0].number(row), pair[1].number(row))
+            }
+            Self::And(pair) => match (pair[0].number(row), pair[1].number(row)) {
+                (0.0, _) | (_, 0.0) => 0.0,
+                (a, b) => a * b,
+            },
+            Self::Or(pair) => match (pair[0].number(row), pair[1].number(row)) {
+                (1.0, _) | (_, 1.0) => 1.0,
+                (a, b) => a + b,
+            },
             Self::TextTest(test, pair) => {
                 f64::from(test(pair[0].text(row).unwrap_or(""), pair[1].text(row).unwrap_or("")))
             }
@@ -40,6 +53,20 @@ impl Program {
         };
         // A division by zero must not come back as a number, as 1/(1/0) would.
         if value.is_finite() { value } else { f64::NAN }
+    }
+
+    pub(crate) fn miss(&self, row: &impl Row) -> f64 {
+        match self {
+            Self::And(pair) => pair[0].miss(row) + pair[1].miss(row),
+            Self::Or(pair) => pair[0].miss(row).min(pair[1].miss(row)),
+            _ if self.number(row) == 1.0 => 0.0,
+            Self::Compare(_, pair) => {
+                let (a, b) = (pair[0].number(row), pair[1].number(row));
+                let gap = (a - b).abs() / if b == 0.0 { 1.0 } else { b.abs() };
+                if gap > 0.0 { gap.ln_1p() } else { 1.0 }
+            }
+            _ => 1.0,
+        }
     }
 
     pub(crate) fn text<'a>(&'a self, row: &'a impl Row) -> Option<&'a str> {

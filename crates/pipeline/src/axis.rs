@@ -51,6 +51,14 @@ impl Span {
         }
     }
 
+    /// All its points, as a list.
+    pub(crate) fn points(&self) -> Result<Vec<f64>> {
+        match self.count {
+            Some(count @ 1..=1_000_000) => Ok((0..count).map(|index| self.point(index, count)).collect()),
+            _ => refuse!("the range needs its number of points, up to a million, as in 2..6:5"),
+        }
+    }
+
     /// One of `count` evenly spaced points, without the stray last digits that would turn 0.6 into 0.6000000000000001.
     pub(crate) fn point(&self, index: u32, count: u32) -> f64 {
         let value = self.at(f64::from(index) / f64::from(count.max(2) - 1));
@@ -85,7 +93,7 @@ pub(crate) fn in_one_unit(items: &[impl AsRef<str>]) -> Result<(Vec<f64>, Unit)>
 
 /// The values of one axis as they were written.
 pub(crate) enum Axis {
-    Span(Span, u32),
+    Span(Span),
     Items(Vec<String>),
 }
 
@@ -94,27 +102,15 @@ impl Axis {
         let items = given.iter().map(|item| overrides.resolve(item)).collect::<Result<Vec<_>>>()?;
         match items[..] {
             [] => refuse!("the list is empty"),
-            [text] if text.contains("..") => match Span::parse(text)? {
-                span @ Span { count: Some(count), .. } => Ok(Self::Span(span, count)),
-                _ => refuse!("`{text}` needs a number of points, as in {text}:10"),
-            },
+            [text] if text.contains("..") => Span::parse(text).map(Self::Span),
             [text] => Ok(Self::Items(text.split(',').map(|item| item.trim().into()).collect())),
             _ => Ok(Self::Items(items.into_iter().map(String::from).collect())),
         }
     }
 
-    pub(crate) fn len(&self) -> u64 {
-        match self {
-            Self::Span(_, count) => u64::from(*count),
-            Self::Items(items) => items.len() as u64,
-        }
-    }
-
     pub(crate) fn numbers(&self) -> Result<(Vec<f64>, Unit)> {
         match self {
-            Self::Span(span, count) => {
-                Ok(((0..*count).map(|index| span.point(index, *count)).collect(), span.unit.clone()))
-            }
+            Self::Span(span) => Ok((span.points()?, span.unit.clone())),
             Self::Items(items) => in_one_unit(items),
         }
     }

@@ -13,6 +13,21 @@ pub(crate) static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
         Model::of::<hxlab_fluids::HumidAir>(),
         Model::of::<hxlab_geometry::CoilDimensions>(),
         Model::of::<hxlab_coil::CoilRun>(),
+        Model::of::<hxlab_correlations::effectiveness::GivenNtu>(),
+        Model::of::<hxlab_correlations::effectiveness::GivenEffectiveness>(),
+        Model::of::<hxlab_correlations::rows::RowBank>(),
+        Model::of::<hxlab_correlations::lmtd::Terminals>(),
+        Model::of::<hxlab_correlations::tube::TubeFlow>(),
+        Model::of::<hxlab_correlations::friction::TubeFriction>(),
+        Model::of::<hxlab_exchanger::TubeFilm>(),
+        Model::of::<hxlab_exchanger::AnnulusFilm>(),
+        Model::of::<hxlab_exchanger::double_pipe::Sizing>(),
+        Model::of::<hxlab_exchanger::double_pipe::Rating>(),
+        Model::of::<hxlab_exchanger::double_pipe::Bank>(),
+        Model::of::<hxlab_geometry::Duct>(),
+        Model::of::<hxlab_geometry::OutlinePlace>(),
+        Model::of::<hxlab_geometry::Cast>(),
+        Model::of::<hxlab_correlations::digon::DigonFlow>(),
     ]
 });
 

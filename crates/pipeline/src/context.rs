@@ -28,6 +28,8 @@ pub(crate) struct Context<'a> {
     pub files: Files,
     pub overrides: Overrides,
     pub fits: IndexMap<String, Arc<Fitted>>,
+    /// The inputs that each sweep varies.
+    pub varied: IndexMap<String, Vec<String>>,
     /// The tables that read steps loaded while checking.
     pub loaded: IndexMap<String, Table>,
     /// The inputs that each model step held constant, for the manifest.
@@ -57,6 +59,7 @@ impl<'a> Context<'a> {
             files,
             overrides: Overrides::new(&pipeline.values, &options.set),
             fits: IndexMap::new(),
+            varied: IndexMap::new(),
             loaded: IndexMap::new(),
             constants: IndexMap::new(),
             tallies: Vec::new(),
@@ -73,6 +76,11 @@ impl<'a> Context<'a> {
         self.checking = false;
         self.tables.clear();
         self.tallies.clear();
+    }
+
+    /// Whether every step could be checked before any work.
+    pub(crate) fn is_all_checked(&self) -> bool {
+        self.tables.values().all(Option::is_some)
     }
 
     /// Whether the pipeline stands for a command.

@@ -64,6 +64,11 @@ pub(crate) fn numbers(formula: &Formula, table: &Table) -> Vec<f64> {
     each_row(table, |cells| formula.number(cells))
 }
 
+/// How far every row is from meeting a condition.
+pub(crate) fn misses(formula: &Formula, table: &Table) -> Vec<f64> {
+    each_row(table, |cells| formula.miss(cells))
+}
+
 /// The formula as a column. A truth becomes `yes` or `no`.
 pub(crate) fn column(formula: &Formula, table: &Table, name: &str) -> Column {
     match formula.outcome() {

@@ -17,12 +17,16 @@
 //! # Ok::<(), hxlab_pipeline::Error>(())
 //! ```
 
+mod aims;
 mod axis;
+mod cases;
 mod catalogue;
 mod context;
+mod crossing;
 pub mod describe;
 mod document;
 mod error;
+mod factor;
 mod files;
 mod formulas;
 mod given;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::context::Context;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::Files;
 use crate::{Pipeline, manifest};
 
@@ -53,7 +53,9 @@ impl Pipeline {
     pub fn run(&self, options: &Options, out: &mut (dyn Write + Send), monitor: &dyn Monitor) -> Result<Outcome> {
         let mut context = Context::new(self, self.files(options), options, out, monitor);
         self.each_step(&mut context)?;
-        context.overrides.check_all_used()?;
+        if context.is_all_checked() {
+            context.overrides.check_all_used()?;
+        }
         if let Some(path) =
             self.file.as_ref().filter(|_| context.files.has_outputs()).map(|_| Path::new(manifest::NAME))
         {
@@ -66,6 +68,7 @@ impl Pipeline {
 
         context.start_in_earnest();
         self.each_step(&mut context)?;
+        context.overrides.check_all_used()?;
         manifest::stage(self, &mut context)?;
         let mut outcome = Outcome::default();
         context.tallies.iter().for_each(|tally| tally.report(monitor, &mut outcome));
@@ -94,7 +97,8 @@ impl Pipeline {
                 Ok(None) => Ok(()),
                 Ok(Some(stream)) => context.keep(&entry.name, Some(stream)),
                 Err(error) if error.is_deferred() && entry.step.makes_a_table() => context.keep(&entry.name, None),
-                Err(error) => Some(error).filter(|error: &Error| !error.is_deferred()).map_or(Ok(()), Err),
+                Err(error) if error.is_deferred() => Ok(()),
+                Err(error) => Err(error),
             };
             made.map_err(|error| self.locate(entry, error))?;
         }

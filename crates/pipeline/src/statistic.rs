@@ -60,7 +60,7 @@ pub(crate) struct Gathered {
 }
 
 impl Gathered {
-    pub(crate) fn new(statistic: Statistic, values: impl Iterator<Item = f64>) -> Self {
+    pub(crate) fn new(statistic: Statistic, values: impl IntoIterator<Item = f64>) -> Self {
         let mut own = Self {
             statistic,
             count: 0.0,
@@ -71,20 +71,31 @@ impl Gathered {
             most: f64::NAN,
             values: Vec::new(),
         };
-        for value in values.filter(|value| !value.is_nan()) {
-            own.merge(&Self {
-                statistic,
-                count: 1.0,
-                sum: value,
-                mean: value,
-                squares: 0.0,
-                least: value,
-                most: value,
-                values: Vec::new(),
-            });
-            own.values.extend((statistic == Statistic::Median).then_some(value));
-        }
+        values.into_iter().filter(|value| !value.is_nan()).for_each(|value| own.add(value));
         own
+    }
+
+    pub(crate) fn add(&mut self, value: f64) {
+        self.merge(&Self {
+            statistic: self.statistic,
+            count: 1.0,
+            sum: value,
+            mean: value,
+            squares: 0.0,
+            least: value,
+            most: value,
+            values: Vec::new(),
+        });
+        self.values.extend((self.statistic == Statistic::Median).then_some(value));
+    }
+
+    pub(crate) fn count(&self) -> f64 {
+        self.count
+    }
+
+    /// The sum of squares about the mean.
+    pub(crate) fn squares(&self) -> f64 {
+        self.squares
     }
 
     /// Takes in more values, by Chan's update, which loses no digits when the scatter is small beside the mean.

@@ -10,9 +10,10 @@ use hxlab_table::Table;
 use rayon::prelude::*;
 
 use crate::Monitor;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 
 const LARGEST_CHUNK: u64 = 4096;
+const MOST_CELLS: usize = 300_000_000;
 
 /// Rows that can be produced in any order.
 pub(crate) trait Source: Send + Sync {
@@ -54,6 +55,10 @@ pub(crate) struct Stream {
 impl Stream {
     pub(crate) fn of(table: Table) -> Self {
         Self { source: Arc::new(table.clone()), stages: Vec::new(), head: table.slice(0..0), table: Some(table) }
+    }
+
+    pub(crate) fn from_source(source: impl Source + 'static) -> Result<Self> {
+        Ok(Self { head: source.chunk(0..0)?, source: Arc::new(source), stages: Vec::new(), table: None })
     }
 
     pub(crate) fn then(mut self, stage: impl Stage + 'static) -> Result<Self> {
@@ -126,7 +131,12 @@ impl Stream {
             return Ok(table.clone());
         }
         let mut chunks = vec![self.head.clone()];
+        let mut cells = 0;
         self.each(label, monitor, Ok, |chunk| {
+cells += chunk.rows() * chunk.columns().len();
+if cells > MOST_CELLS {
+refuse!("this step needs its whole table at once, and that has more than 300 million cells. Filter or select first");
+}
             chunks.push(chunk);
             Ok(true)
         })?;

@@ -1,6 +1,9 @@
 //! Statistics on plain slices of numbers.
 
+pub mod evolve;
 pub mod fit;
+pub mod pareto;
+pub mod sampling;
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 

@@ -1,9 +1,17 @@
 //! The commands, one file each.
 
+mod best;
 mod calc;
+mod cast;
 mod fit;
 mod models;
+mod optimise;
+mod pivot;
 mod run;
+mod sensitivity;
+mod solve;
+mod summarise;
+mod sweep;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -13,7 +21,17 @@ use hxlab_pipeline::Outcome;
 pub(crate) enum Command {
     Run(run::Run),
     Calc(calc::Calc),
+    Sweep(sweep::Sweep),
+    Solve(solve::Solve),
+    #[command(alias = "optimize")]
+    Optimise(optimise::Optimise),
     Fit(fit::Fit),
+    #[command(alias = "summarize")]
+    Summarise(summarise::Summarise),
+    Pivot(pivot::Pivot),
+    Best(best::Best),
+    Sensitivity(sensitivity::Sensitivity),
+    Cast(cast::Cast),
     Models(models::Models),
 }
 
@@ -22,6 +40,14 @@ impl Command {
         match self {
             Self::Run(command) => command.run(),
             Self::Calc(command) => command.run(),
+            Self::Sweep(command) => command.run(),
+            Self::Solve(command) => command.run(),
+            Self::Optimise(command) => command.run(),
+            Self::Summarise(command) => command.run(),
+            Self::Pivot(command) => command.run(),
+            Self::Best(command) => command.run(),
+            Self::Sensitivity(command) => command.run(),
+            Self::Cast(command) => command.run(),
             Self::Fit(command) => command.run(),
             Self::Models(command) => command.run().map(|()| Vec::new()),
         }

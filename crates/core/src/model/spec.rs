@@ -90,7 +90,8 @@ impl Spec {
         if !value.is_finite() {
             return Impossible::new(format!("{name} has no finite value"));
         }
-        let is_fraction = self.unit == "-" && self.limits.ends().1 == 1.0 && (2.0..=100.0).contains(&value);
+        let is_fraction =
+            self.unit == "-" && self.limits.ends().1 <= 1.0 && value >= 2.0 && self.limits.contains(value / 100.0);
         let hint = if is_fraction { format!(" (for per cent, write {}%)", Figure(value)) } else { String::new() };
         Impossible::new(format!("{name} is {}, but must be {}{hint}", self.show(value), self.show_range(self.limits)))
     }

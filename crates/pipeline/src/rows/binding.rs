@@ -60,10 +60,11 @@ impl Port {
 }
 
 impl Binding {
-    /// Binds every input but those in `free`, which the caller fills in.
-    pub(crate) fn new(setup: &Setup<'_>, head: &Table, free: &[&str], context: &mut Context<'_>) -> Result<Self> {
+    /// Binds every input but the free ones.
+    pub(crate) fn new(setup: &Setup<'_>, head: &Table, context: &mut Context<'_>) -> Result<Self> {
+        let free = setup.free;
         let model = catalogue::find(setup.model).at("model")?;
-        let mut set = constants::from_set(model, setup.set, context)?;
+        let mut set = constants::from_set(model, setup, context)?;
         let mut from_files = constants::from_files(model, setup.params, context).at("params")?;
         for name in setup.map.keys() {
             find_input(model, name).at(name).at("map")?;
@@ -75,9 +76,15 @@ impl Binding {
         let mut missing = Vec::new();
         for input in model.inputs() {
             let name = input.name();
-            if free.contains(&name) {
-                if set.contains_key(name) || setup.map.contains_key(name) {
+            if free.contains(&name) || setup.varied.contains(&name) {
+                if setup.set.contains_key(name)
+                    || setup.map.contains_key(name)
+                    || free.contains(&name) && set.contains_key(name)
+                {
                     refuse!("{name} is to be varied, so it cannot also be given a value or a column");
+                }
+                if !free.contains(&name) {
+                    binding.ports.push(Port::new(input, head, head.find(name)?, None)?);
                 }
             } else if let Some(constant) = set.shift_remove(name) {
                 binding.constants.push(constant);

@@ -6,6 +6,7 @@ use hxlab_core::units::{Measure, Unit};
 use hxlab_table::Column;
 use indexmap::IndexMap;
 
+use super::Setup;
 use crate::catalogue::MODELS;
 use crate::context::Context;
 use crate::document::Document;
@@ -72,18 +73,14 @@ pub(crate) fn find_input(model: &'static Model, name: &str) -> Result<&'static V
 pub(super) type Constants = IndexMap<&'static str, Constant>;
 
 /// The step's `set`, with whatever `--set` changes or adds.
-pub(super) fn from_set(
-    model: &'static Model,
-    set: &IndexMap<String, Given>,
-    context: &mut Context<'_>,
-) -> Result<Constants> {
+pub(super) fn from_set(model: &'static Model, setup: &Setup<'_>, context: &mut Context<'_>) -> Result<Constants> {
     let mut constants = Constants::new();
-    for (name, given) in set {
+    for (name, given) in setup.set {
         let input = find_input(model, name).at(name).at("set")?;
         let constant = context.overrides.resolve(given).and_then(|text| Constant::parse(input, text));
         constants.insert(input.name(), constant.named(name).at("set")?);
     }
-    for input in model.inputs() {
+    for input in model.inputs().iter().filter(|input| !setup.varied.contains(&input.name())) {
         if let Some(Given(text)) = context.overrides.input(&context.step, input.name()) {
             constants.insert(
                 input.name(),

@@ -76,7 +76,11 @@ impl Layout {
                 port.filter(|port| hxlab_core::folded(name) == port.input.name() && column.kind() != table::Kind::Text);
             if let Some((port, product)) = own_port.and_then(|port| Some((port, product_named(port.input.name())?))) {
                 shown[product] = true;
-                places.push(Place::Completed { column: position, unit, product, from_si: port.conversion.inverse() });
+                // A flow by volume stays as it is, since the product of that name is by mass.
+                places.push(match port.slot == port.input.slot() {
+                    true => Place::Completed { column: position, unit, product, from_si: port.conversion.inverse() },
+                    false => Place::Passed(position, name.into(), unit),
+                });
             } else if earlier.is_none_or(|(status, notes)| position != status && position != notes) {
                 let is_constant = binding.constants.iter().any(|constant| constant.input.name() == name);
                 let is_taken = is_constant

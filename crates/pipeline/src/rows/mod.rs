@@ -12,8 +12,9 @@ use hxlab_table::Table;
 use indexmap::IndexMap;
 
 pub(crate) use binding::Binding;
+pub(crate) use constants::{Constant, find_input, unit_as_used};
 pub(crate) use layout::Product;
-pub(crate) use stage::attach;
+pub(crate) use stage::{RowStage, attach, carry_over};
 pub(crate) use status::Statuses;
 
 use crate::error::Result;
@@ -25,6 +26,10 @@ pub(crate) struct Setup<'a> {
     pub params: &'a [String],
     pub set: &'a IndexMap<String, Given>,
     pub map: &'a IndexMap<String, String>,
+    /// The inputs whose columns the step itself has made.
+    pub varied: &'a [&'a str],
+    /// The inputs that the job fills in.
+    pub free: &'a [&'a str],
 }
 
 /// Declares a step that has the keys of [`Setup`], and `from`, beside its own.
@@ -52,7 +57,7 @@ macro_rules! model_step {
 
         impl $name {
             fn setup(&self) -> $crate::rows::Setup<'_> {
-                $crate::rows::Setup { model: &self.model, params: &self.params, set: &self.set, map: &self.map }
+                $crate::rows::Setup { model: &self.model, params: &self.params, set: &self.set, map: &self.map, varied: &[], free: &[] }
             }
 
             fn cases(&self, context: &$crate::context::Context<'_>) -> $crate::error::Result<$crate::stream::Stream> {

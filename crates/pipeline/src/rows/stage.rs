@@ -22,15 +22,22 @@ pub(crate) fn attach(
     job: impl Job + 'static,
     context: &mut Context<'_>,
 ) -> Result<Stream> {
-    let layout = Layout::new(stream.head(), &binding, job.products(), context);
-    stream.then(RowStage { binding, job: Box::new(job), layout, tally: context.tally(Topic::Status) })
+    let stage = RowStage::new(stream.head(), binding, job, context);
+    stream.then(RowStage { tally: Some(context.tally(Topic::Status)), ..stage })
 }
 
-struct RowStage {
+pub(crate) struct RowStage {
     binding: Binding,
     job: Box<dyn Job>,
     layout: Layout,
-    tally: Arc<Tally>,
+    tally: Option<Arc<Tally>>,
+}
+
+impl RowStage {
+    /// A stage whose failures are not counted, as for an optimiser's trials.
+    pub(crate) fn new(head: &Table, binding: Binding, job: impl Job + 'static, context: &mut Context<'_>) -> Self {
+        Self { layout: Layout::new(head, &binding, job.products(), context), binding, job: Box::new(job), tally: None }
+    }
 }
 
 impl Stage for RowStage {
@@ -70,7 +77,9 @@ impl Stage for RowStage {
         }
 
         let (status_columns, counts) = statuses.finish();
-        self.tally.record(first, counts);
+        if let Some(tally) = &self.tally {
+            tally.record(first, counts);
+        }
         let mut columns = self.layout.columns(chunk, &self.binding, &results)?;
         columns.extend(status_columns);
         Ok(chunk.with_columns(columns)?)
@@ -78,7 +87,7 @@ impl Stage for RowStage {
 }
 
 /// A row that an earlier model failed stays failed, and its warnings stay with it.
-fn carry_over(status: &str, words: &str, notes: &mut Notes) -> std::result::Result<(), Impossible> {
+pub(crate) fn carry_over(status: &str, words: &str, notes: &mut Notes) -> std::result::Result<(), Impossible> {
     match status {
         "failed" => return Err(Impossible::new(words)),
         "warning" => notes.warn(format_args!("{words}")),

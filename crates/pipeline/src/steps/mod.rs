@@ -1,16 +1,23 @@
 //! The kinds of step, one file each.
 
+mod best;
+mod cast;
 mod derive;
 mod filter;
 pub(crate) mod fit;
 mod join;
 mod model;
+mod optimise;
+mod pivot;
 mod predict;
 mod read;
 mod select;
+mod sensitivity;
+mod solve;
 mod sort;
 mod stack;
 mod summarise;
+mod sweep;
 mod write;
 
 use serde::de::DeserializeOwned;
@@ -52,6 +59,14 @@ pub(crate) const KINDS: &[Kind] = &[
     kind::<stack::Stack>("stack"),
     kind::<join::Join>("join"),
     kind::<model::RunModel>("model"),
+    kind::<sweep::Grid>("grid"),
+    kind::<sweep::Sweep>("sweep"),
+    kind::<solve::Solve>("solve"),
+    kind::<optimise::Optimise>("optimise"),
+    kind::<best::Best>("best"),
+    kind::<sensitivity::Sensitivity>("sensitivity"),
+    kind::<pivot::Pivot>("pivot"),
+    kind::<cast::FitCast>("cast"),
     kind::<fit::FitStep>("fit"),
     kind::<predict::Predict>("predict"),
     kind::<summarise::Summarise>("summarise"),

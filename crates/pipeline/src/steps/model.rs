@@ -14,7 +14,7 @@ model_step! {
 impl Step for RunModel {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let cases = self.cases(context)?;
-        let binding = Binding::new(&self.setup(), cases.head(), &[], context)?;
+        let binding = Binding::new(&self.setup(), cases.head(), context)?;
         let job = Evaluate(binding.model);
         rows::attach(cases, binding, job, context).map(Some)
     }

@@ -43,15 +43,9 @@ impl Predict {
                 if from > to {
                     refuse!("the groups have no range of {name} in common. Give its values in `at`");
                 }
-                Axis::Span(
-                    Span { from, to, unit: unit.clone(), count: None, logarithmic: false },
-                    self.count.unwrap_or(11),
-                )
+                Axis::Span(Span { from, to, unit: unit.clone(), count: self.count.or(Some(11)), logarithmic: false })
             }
         };
-        if !(1..=MOST_POINTS).contains(&axis.len()) {
-            refuse!("{name} needs from 1 to {MOST_POINTS} points");
-        }
         let (values, given_unit) = axis.numbers()?;
         if given_unit.is_bare() && unit.to_si().is_ok_and(|to_si| to_si.apply(1.0) != 1.0) {
             refuse!("{name} was fitted in {unit}, so give these values with their unit");

@@ -1,0 +1,43 @@
+//! `hxlab pivot`
+
+use anyhow::Result;
+use clap::Args;
+use hxlab_pipeline::Outcome;
+
+use crate::arguments::{OutputArguments, split_list};
+use crate::plan::{Keys, Plan};
+
+/// Spread the values of one column across the page
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  hxlab pivot data/popovski/coils.csv --across coil --values printed_outer_area")]
+pub(crate) struct Pivot {
+    /// The table
+    file: String,
+
+    /// The columns whose values define the rows
+    #[arg(long, value_name = "COLUMNS")]
+    by: Vec<String>,
+
+    /// The column whose values become headings
+    #[arg(long, value_name = "COLUMN")]
+    across: String,
+
+    /// The columns that fill the cells
+    #[arg(long, value_name = "COLUMNS", required = true)]
+    values: Vec<String>,
+
+    #[command(flatten)]
+    output: OutputArguments,
+}
+
+impl Pivot {
+    pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
+        let keys = Keys::new()
+            .with("by", split_list(&self.by))
+            .with("across", self.across.as_str())
+            .with("values", split_list(&self.values));
+        Plan::reading(Some(&self.file)).then("pivot", keys).write(&self.output)
+    }
+}

@@ -1,0 +1,38 @@
+//! `hxlab summarise`
+
+use anyhow::Result;
+use clap::Args;
+use hxlab_pipeline::Outcome;
+
+use crate::arguments::{OutputArguments, Pair, pair, split_list, table_of};
+use crate::plan::{Keys, Plan};
+
+/// Give statistics of a table, group by group
+#[derive(Args)]
+#[command(after_help = "\
+The statistics are count, sum, mean, std, min, max and median, each of a column or a formula.
+
+Examples:
+  hxlab summarise data/popovski/flat-fins.csv \"runs=count()\" \"duty [kW]=mean(air_duty)\"")]
+pub(crate) struct Summarise {
+    /// The table
+    file: String,
+
+    /// Each column of the summary
+    #[arg(value_name = "NAME=STATISTIC(FORMULA)", value_parser = pair, required = true)]
+    columns: Vec<Pair>,
+
+    /// The columns whose values define groups
+    #[arg(long, value_name = "COLUMNS")]
+    by: Vec<String>,
+
+    #[command(flatten)]
+    output: OutputArguments,
+}
+
+impl Summarise {
+    pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
+        let keys = Keys::new().with("by", split_list(&self.by)).with("columns", table_of(&self.columns)?);
+        Plan::reading(Some(&self.file)).then("summarise", keys).write(&self.output)
+    }
+}

@@ -1,0 +1,12 @@
+//! Counterflow double pipes, with the hot liquid in the tube: sizing, rating, and banks of a standard length.
+
+mod bank;
+mod pipe;
+mod rate;
+mod size;
+mod working;
+
+pub use bank::{Bank, SizedBank};
+pub use pipe::{DoublePipe, Performance, PipeMethod, WallMaterial};
+pub use rate::{RatedPipe, Rating};
+pub use size::{SizedPipe, Sizing, Temperatures};

@@ -1,0 +1,124 @@
+//! What every double-pipe model is given, and what each reports.
+
+use hxlab_core::model::{choice, non_negative, positive, quantity};
+use hxlab_core::{ATMOSPHERE, Range, choices, inputs, outputs};
+use hxlab_fluids::{Coolant, LiquidKind};
+
+choices! {
+    /// The ways to compute a double pipe.
+    pub enum PipeMethod {
+        /// Real properties, and Gnielinski's correlations with laminar and transitional flow
+        Standard = "standard",
+        /// As published by Vasković: water of constant heat capacity, and Stender and Merkel's turbulent formula
+        Vaskovic = "vaskovic",
+    }
+}
+
+choices! {
+    /// Tube materials, at conductivities typical of them near room temperature.
+    pub enum WallMaterial {
+        /// Carbon steel, 46 W/(m K), as in the paper
+        Steel = "steel",
+        /// Commercial copper, 372 W/(m K), as in the paper
+        Copper = "copper",
+        /// Austenitic stainless steel, 15 W/(m K)
+        StainlessSteel = "stainless-steel",
+        /// 70/30 brass, 110 W/(m K)
+        Brass = "brass",
+        /// Commercial aluminium, 220 W/(m K)
+        Aluminium = "aluminium",
+        /// Titanium, 22 W/(m K)
+        Titanium = "titanium",
+    }
+}
+
+impl WallMaterial {
+    pub(super) fn conductivity(self) -> f64 {
+        match self {
+            Self::Steel => 46.0,
+            Self::Copper => 372.0,
+            Self::StainlessSteel => 15.0,
+            Self::Brass => 110.0,
+            Self::Aluminium => 220.0,
+            Self::Titanium => 22.0,
+        }
+    }
+}
+
+inputs! {
+    /// A double pipe's section and its two liquids.
+    pub struct DoublePipe {
+        /// How to compute
+        method: PipeMethod = choice().default_choice("standard"),
+        /// Bore of the inner tube, which carries the hot liquid
+        tube_inner_diameter: f64 = positive("m").vouched(Range::above(0.0, 0.5)),
+        /// Outer diameter of the inner tube
+        tube_outer_diameter: f64 = positive("m"),
+        /// Bore of the shell
+        shell_inner_diameter: f64 = positive("m").vouched(Range::above(0.0, 1.0)),
+        /// The inner tube's material; give this or its conductivity
+        wall_material: Option<WallMaterial> = choice(),
+        /// Conductivity of the inner tube
+        wall_conductivity: Option<f64> = positive("W/(m K)"),
+        /// Fouling resistance inside the tube
+        tube_fouling: f64 = non_negative("m2 K/W").default(0.0),
+        /// Fouling resistance outside the tube
+        annulus_fouling: f64 = non_negative("m2 K/W").default(0.0),
+        /// Roughness of the walls; it acts on friction only
+        roughness: f64 = non_negative("m").default(0.0),
+        /// Velocity heads lost in the tube's bends and ends
+        tube_loss_coefficient: f64 = non_negative("-").default(0.0),
+        /// Velocity heads lost in the annulus's bends and ends
+        annulus_loss_coefficient: f64 = non_negative("-").default(0.0),
+        /// Efficiency of the pumps; at 1 the pumping power is the hydraulic power
+        pump_efficiency: f64 = quantity("-").default(1.0).limits(Range::above(0.0, 1.0)),
+        /// The hot liquid
+        hot_fluid: LiquidKind = choice().default_choice("water"),
+        /// Its share of glycol by mass
+        hot_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        /// Its absolute pressure
+        hot_pressure: f64 = positive("Pa").default(ATMOSPHERE),
+        /// The cold liquid
+        cold_fluid: LiquidKind = choice().default_choice("water"),
+        /// Its share of glycol by mass
+        cold_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        /// Its absolute pressure
+        cold_pressure: f64 = positive("Pa").default(ATMOSPHERE),
+    }
+}
+
+outputs! {
+    /// How a double pipe works at one load.
+    pub struct Performance {
+        /// Mean velocity in the tube
+        velocity: f64 = quantity("m/s"),
+        /// Mean velocity in the annulus
+        annulus_velocity: f64 = quantity("m/s"),
+        /// Mass flow of the hot liquid
+        hot_flow: f64 = quantity("kg/s"),
+        /// Mass flow of the cold liquid
+        cold_flow: f64 = quantity("kg/s"),
+        /// Reynolds number in the tube
+        tube_reynolds: f64 = quantity("-"),
+        /// Reynolds number in the annulus, on its hydraulic diameter
+        annulus_reynolds: f64 = quantity("-"),
+        /// Film coefficient in the tube
+        tube_coefficient: f64 = quantity("W/(m2 K)"),
+        /// Film coefficient in the annulus
+        annulus_coefficient: f64 = quantity("W/(m2 K)"),
+        /// Overall coefficient: on the tube's outer area, or for a plane wall by Vasković's method
+        overall_coefficient: f64 = quantity("W/(m2 K)"),
+        /// Duty over LMTD
+        ua: f64 = quantity("W/K"),
+        /// Logarithmic mean temperature difference
+        lmtd: f64 = quantity("K"),
+        /// Duty of each metre of tube
+        duty_per_length: f64 = quantity("W/m"),
+        /// Pressure lost in the tube
+        tube_pressure_drop: f64 = quantity("Pa"),
+        /// Pressure lost in the annulus
+        annulus_pressure_drop: f64 = quantity("Pa"),
+        /// Power of both pumps
+        pumping_power: f64 = quantity("W"),
+    }
+}

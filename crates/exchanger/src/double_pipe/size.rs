@@ -1,0 +1,124 @@
+//! The `double-pipe-size` model.
+
+use hxlab_core::model::{About, Calculation, Flow, flow, group, positive, quantity, temperature};
+use hxlab_core::{Figure, Impossible, Notes, inputs, outputs, require};
+use hxlab_correlations::lmtd;
+
+use super::working::{Pipe, Throughput};
+use super::{DoublePipe, Performance};
+
+inputs! {
+    /// The four temperatures that a double pipe is to give.
+    pub struct Temperatures {
+        /// Hot liquid's inlet temperature
+        hot_in: f64 = temperature(),
+        /// Hot liquid's outlet temperature
+        hot_out: f64 = temperature(),
+        /// Cold liquid's inlet temperature
+        cold_in: f64 = temperature(),
+        /// Cold liquid's outlet temperature
+        cold_out: f64 = temperature(),
+    }
+}
+
+inputs! {
+    /// A double pipe whose length is sought.
+    pub struct Sizing {
+        /// The pipe
+        pipe: DoublePipe = group(),
+        /// The temperatures
+        temperatures: Temperatures = group(),
+        /// Mean velocity in the tube; give one of this, hot_flow and duty
+        velocity: Option<f64> = positive("m/s"),
+        /// Flow of the hot liquid by mass, or by volume at its inlet
+        hot_flow: Option<Flow> = flow(),
+        /// Heat to be passed
+        duty: Option<f64> = positive("W"),
+    }
+}
+
+outputs! {
+    /// A sized double pipe.
+    pub struct SizedPipe {
+        /// Length of tube needed
+        length: f64 = quantity("m"),
+        /// Heat passed
+        duty: f64 = quantity("W"),
+        /// How it works
+        performance: Performance = group(),
+    }
+}
+
+#[inline]
+pub(super) fn size(
+    pipe: &Pipe<'_>,
+    at: &Temperatures,
+    throughput: Throughput,
+    notes: &mut Notes,
+) -> Result<SizedPipe, Impossible> {
+    let Temperatures { hot_in, hot_out, cold_in, cold_out } = *at;
+    require!(hot_out < hot_in, "hot_out, {:.6} °C, must be below hot_in, {:.6} °C", Figure(hot_out), Figure(hot_in));
+    require!(
+        cold_out > cold_in,
+        "cold_out, {:.6} °C, must be above cold_in, {:.6} °C",
+        Figure(cold_out),
+        Figure(cold_in)
+    );
+    let lmtd = lmtd::between_ends([
+        (("hot_in", hot_in), ("cold_out", cold_out)),
+        (("hot_out", hot_out), ("cold_in", cold_in)),
+    ])?;
+    pipe.check(at, notes)?;
+    let hot = pipe.hot.stream(throughput, hot_in, hot_out)?;
+    let duty = hot.capacity_rate() * (hot_in - hot_out);
+    let streams = [hot, pipe.cold.stream(Throughput::Duty(duty), cold_in, cold_out)?];
+
+    // The coefficients fall no faster than length^−⅔, so each pass cuts the error by at least a third.
+    let mut length = f64::INFINITY;
+    for _ in 0..if pipe.has_entry_length() { 100 } else { 0 } {
+        let last = length;
+        length = duty * pipe.films(&streams, last, &mut Notes::muted()).resistance / lmtd;
+        if (length - last).abs() <= 1e-13 * length {
+            break;
+        }
+    }
+    let films = pipe.films(&streams, length, notes);
+    let length = duty * films.resistance / lmtd;
+    Ok(SizedPipe {
+        length,
+        duty,
+        performance: Performance { lmtd, ..pipe.performance(&streams, &films, length, duty, notes) },
+    })
+}
+
+impl Calculation for Sizing {
+    const ABOUT: About = About {
+        name: "double-pipe-size",
+        summary: "Length, pressure drops and pumping power of a counterflow double pipe for four temperatures",
+        method: "The hot liquid is in the tube. Properties are taken at each stream's mean temperature, and the cold flow \
+                 follows from the heat balance.\n\n\
+                 ```text\n\
+                 duty_per_length = π LMTD / [(1/αi + Ri)/di + ln(do/di)/(2λ) + (1/αo + Ro)/do]\n\
+                 ```\n\n\
+                 `method=standard` takes the coefficients of `tube-film` and `annulus-film`, with the whole length as the \
+                 entry length. `method=vaskovic` takes Stender and Merkel's formula and water of 1000 kg/m³ and \
+                 4186 J/(kg K). Friction is Churchill's in both.\n\n\
+                 Source: V. Vasković, Analysis of the impact of geometry and material used for the making on the \
+                 performances of counter directing heat exchanger, Annals of Faculty Engineering Hunedoara.",
+        example: "tube_inner_diameter=13.6mm tube_outer_diameter=17.2mm shell_inner_diameter=37.2mm wall_material=steel \
+                  hot_in=140 hot_out=80 cold_in=70 cold_out=90 velocity=1 hot_pressure=10bar",
+    };
+    type Output = SizedPipe;
+
+    #[inline]
+    fn compute(&self, notes: &mut Notes) -> Result<SizedPipe, Impossible> {
+        let pipe = Pipe::new(&self.pipe)?;
+        let throughput = match (self.velocity, self.hot_flow, self.duty) {
+            (Some(velocity), None, None) => Throughput::Velocity(velocity),
+            (None, Some(flow), None) => pipe.hot.by_mass(flow, self.temperatures.hot_in)?,
+            (None, None, Some(duty)) => Throughput::Duty(duty),
+            _ => return Err(Impossible::new("give exactly one of velocity, hot_flow and duty")),
+        };
+        size(&pipe, &self.temperatures, throughput, notes)
+    }
+}

@@ -1,0 +1,103 @@
+//! A tube or an annulus with a liquid flowing through it.
+
+use std::f64::consts::PI;
+
+use hxlab_core::Notes;
+use hxlab_correlations::annulus::{self, AnnulusFlow};
+use hxlab_correlations::friction::churchill;
+use hxlab_correlations::tube::{TubeCorrelation, TubeFlow, WaterFlow, stender_merkel};
+use hxlab_fluids::Properties;
+
+/// A round tube if `core` is zero, otherwise an annulus that is heated through its core.
+#[derive(Clone, Copy)]
+pub(crate) struct Passage {
+    pub bore: f64,
+    pub core: f64,
+}
+
+/// The flow in a passage, at its mean temperature.
+#[derive(Clone, Copy)]
+pub(crate) struct Stream {
+    pub passage: Passage,
+    pub temperature: f64,
+    pub liquid: Properties,
+    pub mass_flow: f64,
+    pub velocity: f64,
+    pub reynolds: f64,
+}
+
+impl Passage {
+    pub(crate) fn area(&self) -> f64 {
+        PI / 4.0 * (self.bore * self.bore - self.core * self.core)
+    }
+
+    pub(crate) fn hydraulic_diameter(&self) -> f64 {
+        self.bore - self.core
+    }
+
+    #[inline]
+    pub(crate) fn carrying(self, mass_flow: f64, temperature: f64, liquid: Properties) -> Stream {
+        let mass_velocity = mass_flow / self.area();
+        let reynolds = mass_velocity * self.hydraulic_diameter() / liquid.viscosity;
+        Stream { passage: self, temperature, liquid, mass_flow, velocity: mass_velocity / liquid.density, reynolds }
+    }
+}
+
+impl Stream {
+    pub(crate) fn capacity_rate(&self) -> f64 {
+        self.mass_flow * self.liquid.specific_heat
+    }
+
+    /// The mean film coefficient over `length`. An annulus has one correlation, whatever is asked for.
+    pub(crate) fn coefficient(&self, correlation: TubeCorrelation, length: f64, notes: &mut Notes) -> f64 {
+        let (Passage { bore, core }, diameter) = (self.passage, self.passage.hydraulic_diameter());
+        let (reynolds, prandtl, diameter_over_length) = (self.reynolds, self.liquid.prandtl, diameter / length);
+        let nusselt = match core {
+            0.0 => TubeFlow::default()
+                .correlation(correlation)
+                .reynolds(reynolds)
+                .prandtl(prandtl)
+                .diameter_over_length(diameter_over_length)
+                .nusselt(notes),
+            _ => AnnulusFlow { reynolds, prandtl, diameter_ratio: core / bore, diameter_over_length }.nusselt(notes),
+        };
+        nusselt * self.liquid.conductivity / diameter
+    }
+
+    #[inline]
+    pub(crate) fn stender_merkel(&self, notes: &mut Notes) -> f64 {
+        let Passage { bore, core } = self.passage;
+        let (heated_diameter, name) = if core == 0.0 {
+            (bore, "the tube's Re")
+        } else {
+            ((bore * bore - core * core) / core, "the annulus's Re")
+        };
+        stender_merkel(
+            &WaterFlow {
+                temperature: self.temperature,
+                velocity: self.velocity,
+                heated_diameter,
+                reynolds: self.reynolds,
+            },
+            name,
+            notes,
+        )
+    }
+
+    #[inline]
+    pub(crate) fn darcy_friction(&self, roughness: f64, notes: &mut Notes) -> f64 {
+        let Passage { bore, core } = self.passage;
+        let equivalent = if core == 0.0 { 1.0 } else { annulus::tube_equivalent(core / bore) };
+        churchill(self.reynolds * equivalent, roughness / self.passage.hydraulic_diameter(), notes)
+    }
+
+    /// The pressure lost to friction over `length`, and to fittings worth `losses` velocity heads.
+    #[inline]
+    pub(crate) fn pressure_drop(&self, darcy_friction: f64, length: f64, losses: f64) -> f64 {
+        (darcy_friction * length / self.passage.hydraulic_diameter() + losses)
+            * self.liquid.density
+            * self.velocity
+            * self.velocity
+            / 2.0
+    }
+}
