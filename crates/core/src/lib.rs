@@ -23,6 +23,9 @@ pub const ZERO_CELSIUS: f64 = 273.15;
 /// One standard atmosphere in Pa.
 pub const ATMOSPHERE: f64 = 101_325.0;
 
+/// The volume of a mole of ideal gas at 0 °C and one atmosphere, in m³.
+pub const NORMAL_VOLUME: f64 = 0.022_413_969_545;
+
 /// The value of a polynomial whose coefficients run from the constant term up.
 #[inline]
 pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {

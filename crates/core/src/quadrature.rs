@@ -40,3 +40,21 @@ pub fn integral(mut function: impl FnMut(f64) -> f64, low: f64, high: f64) -> Op
     }
     None
 }
+
+/// One step of the classical Runge–Kutta method, for a system whose slopes depend on its state alone.
+///
+/// ```
+/// let [grown] = hxlab_core::quadrature::runge_kutta(|[y]| [y], [1.0], 0.1);
+/// assert!((grown - 0.1f64.exp()).abs() < 1e-7);
+/// ```
+#[inline]
+pub fn runge_kutta<const N: usize>(slopes: impl Fn([f64; N]) -> [f64; N], state: [f64; N], step: f64) -> [f64; N] {
+    let ahead = |by: f64, along: [f64; N]| slopes(std::array::from_fn(|index| state[index] + by * along[index]));
+    let first = slopes(state);
+    let second = ahead(step / 2.0, first);
+    let third = ahead(step / 2.0, second);
+    let fourth = ahead(step, third);
+    std::array::from_fn(|index| {
+        state[index] + step / 6.0 * (first[index] + 2.0 * (second[index] + third[index]) + fourth[index])
+    })
+}

@@ -4,7 +4,7 @@ use hxlab_core::{Figure, Impossible, ZERO_CELSIUS, require, roots};
 
 use crate::gas::{self, AIR, GAS_CONSTANT, STEAM};
 use crate::water::{self, CRITICAL_TEMPERATURE, TRIPLE_TEMPERATURE};
-use crate::{Properties, polynomial, virial};
+use crate::{Properties, virial};
 
 pub(crate) const COLDEST: f64 = -100.0;
 pub(crate) const HOTTEST: f64 = 600.0;
@@ -186,7 +186,7 @@ impl Air {
     /// It is weighted by both states' fractions of dry air, which keeps it finite at the boiling point.
     fn wick_surplus(&self, wet_bulb: f64) -> f64 {
         let saturated = Self { temperature: wet_bulb, vapour: saturated_vapour(wet_bulb, self.pressure), ..*self };
-        let condensed = condensate_enthalpy(wet_bulb) * STEAM.molar_mass;
+        let condensed = water::enthalpy(wet_bulb) * STEAM.molar_mass;
         let above_condensate = |air: &Self| air.molar_enthalpy() - air.vapour * condensed;
         above_condensate(self) * (1.0 - saturated.vapour) - above_condensate(&saturated) * (1.0 - self.vapour)
     }
@@ -213,19 +213,7 @@ impl Air {
 
 /// The mole fraction of water in saturated air. It passes 1 above the boiling point, and is infinite past the critical.
 fn saturated_vapour(temperature: f64, pressure: f64) -> f64 {
-    let (pure, condensed_volume) = if temperature < TRIPLE_TEMPERATURE {
-        (water::sublimation_pressure(temperature), 1.965e-5)
-    } else {
-        (water::saturation_pressure(temperature).unwrap_or(f64::INFINITY), 1.81e-5)
-    };
+    let (pure, condensed_volume) =
+        (water::vapour_pressure(temperature), if temperature < TRIPLE_TEMPERATURE { 1.965e-5 } else { 1.81e-5 });
     pure / pressure * virial::enhancement(temperature, pressure, pure, condensed_volume)
-}
-
-/// The enthalpy in J/kg of liquid water on its saturation line, or of ice below 0 °C.
-pub(crate) fn condensate_enthalpy(temperature: f64) -> f64 {
-    if temperature < 0.0 {
-        return -333_400.0 + 2100.0 * temperature;
-    }
-    // Fitted to IAPWS-95 from 0 to 270 °C, within 0.05 kJ/kg.
-    temperature * polynomial(&[4204.426, -0.608318, 0.006056057, -1.736864e-05, 4.702477e-08], temperature)
 }

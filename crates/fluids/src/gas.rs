@@ -33,6 +33,36 @@ pub(crate) const STEAM: Species = Species {
     conductivity: [0.01676238, 0.06431919, 0.1056618, -0.1035903, 0.08329314, -0.03479794],
 };
 
+pub(crate) const NITROGEN: Species = Species {
+    molar_mass: 0.028_013_48,
+    heat_capacity: [29.1169, 0.2138539, 3.000958, 37.22243, -75.09604, 42.24344],
+    viscosity: [1.657459e-5, 4.790976e-5, -3.926095e-5, 5.365325e-5, -5.069955e-5, 2.164745e-5],
+    conductivity: [0.02399811, 0.07351807, -0.05911695, 0.1435619, -0.1671054, 0.07269669],
+};
+
+pub(crate) const OXYGEN: Species = Species {
+    molar_mass: 0.031_998_8,
+    heat_capacity: [29.26926, 3.19815, 36.06999, -79.23877, 66.94687, -19.68171],
+    viscosity: [1.912062e-5, 5.726795e-5, -3.981934e-5, 4.165663e-5, -3.278632e-5, 1.265748e-5],
+    conductivity: [0.02429952, 0.08072164, -0.03821405, 0.03797841, -0.02866999, 0.01074301],
+};
+
+pub(crate) const CARBON_DIOXIDE: Species = Species {
+    molar_mass: 0.044_009_8,
+    heat_capacity: [35.9696, 48.43101, -53.64498, 40.45978, -11.66701, -4.244279],
+    viscosity: [1.370416e-5, 4.839984e-5, -1.137171e-5, -2.554152e-5, 4.768335e-5, -2.588772e-5],
+    conductivity: [0.01468577, 0.07464949, 0.0461073, -0.1272583, 0.1396548, -0.0629461],
+};
+
+/// It has no reference equations for transport. These follow Chapman–Enskog theory (σ = 4.112 Å, ε/k = 335.4 K) and
+/// Eucken's relation, which is ample for a trace gas.
+pub(crate) const SULPHUR_DIOXIDE: Species = Species {
+    molar_mass: 0.064_063_8,
+    heat_capacity: [38.9852, 35.98824, 8.472066, -125.3522, 183.0155, -89.61912],
+    viscosity: [1.177117e-5, 4.453659e-5, -8.921608e-7, -4.766523e-5, 7.48647e-5, -3.922429e-5],
+    conductivity: [0.009071936, 0.04081992, 0.02950774, -0.08520094, 0.08521133, -0.03217083],
+};
+
 impl Species {
     /// In J/(mol K).
     pub(crate) fn heat_capacity(&self, temperature: f64) -> f64 {

@@ -7,16 +7,22 @@
 //! ```
 
 pub mod air;
+mod combustion;
+mod flue_gas;
 mod gas;
 mod glycol;
 mod humid_air;
 mod liquid;
+mod mixture;
 mod virial;
 pub mod water;
 mod water_table;
 
+pub use combustion::{Burnt, Combustion, Fuel};
+pub use flue_gas::{Composition, FlueGas, FlueGasState};
 pub use humid_air::{HumidAir, HumidAirState};
 pub use liquid::{Coolant, Liquid, LiquidKind, LiquidState};
+pub use mixture::Gas;
 
 use hxlab_core::model::quantity;
 use hxlab_core::polynomial;

@@ -3,7 +3,7 @@
 use hxlab_core::{Figure, Impossible, Notes, ZERO_CELSIUS, require};
 use seuif97::{OCP, OD, ODV, OP, OT, OTC};
 
-use crate::{Properties, water_table};
+use crate::{Properties, polynomial, water_table};
 
 /// The top of IF97's liquid region, in °C.
 const HOTTEST: f64 = 350.0;
@@ -29,13 +29,31 @@ pub fn boiling_point(pressure: f64) -> Option<f64> {
     (TRIPLE_PRESSURE..=CRITICAL_PRESSURE).contains(&pressure).then(|| checked(seuif97::px(pressure / 1e6, 0.0, OT)))?
 }
 
+/// The vapour pressure in Pa over water or, below the triple point, over ice. It is infinite past the critical point.
+pub(crate) fn vapour_pressure(temperature: f64) -> f64 {
+    if temperature < TRIPLE_TEMPERATURE {
+        sublimation_pressure(temperature)
+    } else {
+        saturation_pressure(temperature).unwrap_or(f64::INFINITY)
+    }
+}
+
 /// The vapour pressure in Pa over ice (IAPWS R14-08, equation 6), valid from 50 K to the triple point.
-pub(crate) fn sublimation_pressure(temperature: f64) -> f64 {
+fn sublimation_pressure(temperature: f64) -> f64 {
     const TERMS: [(f64, f64); 3] =
         [(-21.214_400_6, 0.003_333_333_33), (27.320_381_9, 1.206_666_67), (-6.105_981_3, 1.703_333_33)];
     let reduced = (temperature + ZERO_CELSIUS) / (TRIPLE_TEMPERATURE + ZERO_CELSIUS);
     let sum: f64 = TERMS.iter().map(|(factor, power)| factor * reduced.powf(*power)).sum();
     TRIPLE_PRESSURE * (sum / reduced).exp()
+}
+
+/// The enthalpy in J/kg of liquid water on its saturation line, or of ice below 0 °C.
+pub fn enthalpy(temperature: f64) -> f64 {
+    if temperature < 0.0 {
+        return -333_400.0 + 2100.0 * temperature;
+    }
+    // Fitted to IAPWS-95 from 0 to 270 °C, within 0.05 kJ/kg.
+    temperature * polynomial(&[4204.426, -0.608318, 0.006056057, -1.736864e-05, 4.702477e-08], temperature)
 }
 
 /// The properties of liquid water from 0 to 350 °C.

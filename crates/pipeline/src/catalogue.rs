@@ -11,6 +11,8 @@ pub(crate) static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
     vec![
         Model::of::<hxlab_fluids::Liquid>(),
         Model::of::<hxlab_fluids::HumidAir>(),
+        Model::of::<hxlab_fluids::FlueGas>(),
+        Model::of::<hxlab_fluids::Combustion>(),
         Model::of::<hxlab_geometry::CoilDimensions>(),
         Model::of::<hxlab_coil::CoilRun>(),
         Model::of::<hxlab_correlations::effectiveness::GivenNtu>(),
@@ -28,6 +30,16 @@ pub(crate) static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
         Model::of::<hxlab_geometry::OutlinePlace>(),
         Model::of::<hxlab_geometry::Cast>(),
         Model::of::<hxlab_correlations::digon::DigonFlow>(),
+        Model::of::<hxlab_economizer::panel::Zone>(),
+        Model::of::<hxlab_economizer::panel::PanelSizing>(),
+        Model::of::<hxlab_economizer::panel::PanelRating>(),
+        Model::of::<hxlab_economizer::contact::Consumers>(),
+        Model::of::<hxlab_economizer::contact::SchemeDuty>(),
+        Model::of::<hxlab_economizer::contact::SigmaFactors>(),
+        Model::of::<hxlab_economizer::contact::ContactRun>(),
+        Model::of::<hxlab_economizer::contact::ContactSizing>(),
+        Model::of::<hxlab_economizer::film::FilmSizing>(),
+        Model::of::<hxlab_economizer::film::FilmRating>(),
     ]
 });
 

@@ -11,11 +11,12 @@ pub struct Spec {
     pub(super) default_choice: &'static str,
     pub(super) limits: Range,
     pub(super) vouched: Range,
+    pub(super) normal: bool,
 }
 
 /// Any finite number. `°C` is a temperature, `K` a difference and `-` a pure number; a `%` holds a fraction.
 pub const fn quantity(unit: &'static str) -> Spec {
-    Spec { unit, default: f64::NAN, default_choice: "", limits: Range::ANY, vouched: Range::ANY }
+    Spec { unit, default: f64::NAN, default_choice: "", limits: Range::ANY, vouched: Range::ANY, normal: false }
 }
 
 /// A number above zero.
@@ -62,6 +63,11 @@ impl Spec {
     /// The choice taken when none is given.
     pub const fn default_choice(self, default_choice: &'static str) -> Self {
         Self { default_choice, ..self }
+    }
+
+    /// Its cubic metres are normal ones, at 0 °C and one atmosphere, and so may also be written `Nm3`.
+    pub const fn normal(self) -> Self {
+        Self { normal: true, ..self }
     }
 
     /// Hard limits: outside them the case fails.

@@ -104,6 +104,11 @@ impl Variable {
         {
             return Ok((self.slot + 1, by_volume));
         }
+        if self.spec.normal
+            && let Ok(by_amount) = unit.conversion_to(&Unit::declared(&self.spec.unit.replace("m3", "Nm3")))
+        {
+            return Ok((self.slot, by_amount));
+        }
         let to_own = unit.conversion_to(&own)?;
         Ok((self.slot, if own_to_si == Conversion::NONE { to_own } else { unit.to_si()? }))
     }

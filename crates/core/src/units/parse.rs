@@ -80,8 +80,12 @@ fn factor(rest: &mut &str) -> Option<Size> {
         return Some(ONE);
     }
     let letters = rest.find(|letter: char| !(letter.is_alphabetic() || "°%".contains(letter))).unwrap_or(rest.len());
-    let length =
-        if rest[..letters].ends_with('H') && rest[letters..].starts_with("2O") { letters + 2 } else { letters };
+    // A digit is part of the name in mmH2O, and in Nm3, the normal cubic metre.
+    let length = match rest.split_at(letters) {
+        (name, after) if name.ends_with('H') && after.starts_with("2O") => letters + 2,
+        ("Nm", after) if after.starts_with('3') => letters + 1,
+        _ => letters,
+    };
     let (symbol, after) = rest.split_at(length);
     *rest = after;
     size_of(symbol)

@@ -35,6 +35,7 @@ fn sizes_agree_with_nist() {
         ("1 cP", "Pa s", 1e-3),
         ("8 g/kg", "kg/kg", 0.008),
         ("50%", "-", 0.5),
+        ("1 Nm³", "mol", 44.615_03),
         ("−1.5e3 [W]", "kW", -1.5),
     ] {
         assert_relative_eq!(convert(given, &Unit::declared(target)).expect(given), expected, max_relative = 3e-7);
@@ -79,7 +80,7 @@ fn doubtful_values_are_refused() {
     for gauge in ["2barg", "2 bar g", "2 bar(g)", "30psig", "5 kPa gauge"] {
         assert!(matches!(convert(gauge, &pascal), Err(UnitError::Gauge(_))), "{gauge}");
     }
-    for unknown in ["1 mpa", "1 Mm", "1 mw", "1 Nm3/h", "1 m/", "1 (m", "1 m^", "1 000", "1 m0"] {
+    for unknown in ["1 mpa", "1 Mm", "1 mw", "1 m/", "1 (m", "1 m^", "1 000", "1 m0"] {
         assert!(matches!(convert(unknown, &pascal), Err(UnitError::Unknown(_))), "{unknown}");
     }
     for word in ["NaN", "inf", "", "1e999", "1.2.3", "mm"] {

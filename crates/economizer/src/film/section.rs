@@ -1,0 +1,141 @@
+//! How a section of film is built, and how it takes heat at one point.
+
+use hxlab_core::model::{Calculation, count, non_negative, positive, temperature};
+use hxlab_core::{Figure, Impossible, Notes, Range, inputs, require, roots};
+use hxlab_correlations::digon::{DigonFlow, DigonLaminar};
+use hxlab_correlations::friction::churchill;
+use hxlab_correlations::tube::across_regimes;
+use hxlab_geometry::{Duct, DuctSection};
+
+use crate::surface::{Local, Point, Slot, Surface, turbulent_nusselt};
+
+inputs! {
+    /// One section and the gap beside it.
+    pub struct FilmSection {
+        /// Half the distance between a duct's welds
+        half_width: f64 = positive("m").vouched(Range::above(0.0, 0.2)),
+        /// Half the greatest gap between the films
+        half_height: f64 = positive("m"),
+        /// Length of the ducts
+        duct_length: f64 = positive("m"),
+        /// Ducts side by side in one section
+        ducts_per_section: u32 = count(),
+        /// Width of the weld between two ducts, which passes no heat
+        weld_width: f64 = non_negative("m").default(0.0),
+        /// Distance between sections, centre to centre
+        section_pitch: f64 = positive("m"),
+        /// Thickness of one film
+        film_thickness: f64 = positive("m"),
+        /// Conductivity of the film
+        film_conductivity: f64 = positive("W/(m K)"),
+        /// Highest temperature at which the film may work
+        temperature_limit: f64 = temperature(),
+        /// Highest stress at which the film may work
+        allowed_stress: Option<f64> = positive("Pa"),
+        /// Film coefficient of the gas; correlated if left out
+        gas_coefficient: Option<f64> = positive("W/(m2 K)"),
+    }
+}
+
+/// A section whose parts fit together.
+pub(super) struct Built<'a> {
+    pub section: &'a FilmSection,
+    pub duct: DuctSection,
+    laminar: DigonLaminar,
+    /// The gas's flow area and hydraulic diameter in one gap.
+    pub gas_area: f64,
+    gas_diameter: f64,
+}
+
+/// The two films at one point.
+pub(super) struct Films {
+    pub slot: Slot,
+    pub gas_coefficient: f64,
+    pub water_velocity: f64,
+    pub water_reynolds: f64,
+    pub water_coefficient: f64,
+}
+
+impl<'a> Built<'a> {
+    pub(super) fn new(section: &'a FilmSection, notes: &mut Notes) -> Result<Self, Impossible> {
+        let duct = Duct::default().half_width(section.half_width).half_height(section.half_height).compute(notes)?;
+        let thickness = 2.0 * (section.half_height + section.film_thickness);
+        require!(
+            thickness < section.section_pitch,
+            "section_pitch, {} m, must exceed a duct's thickness, {} m",
+            Figure(section.section_pitch),
+            Figure(thickness)
+        );
+        require!(
+            section.film_thickness < section.half_height,
+            "film_thickness, {} m, must be less than half_height",
+            Figure(section.film_thickness)
+        );
+        let beside_one = (2.0 * section.half_width + section.weld_width) * section.section_pitch
+            - duct.area
+            - duct.perimeter * section.film_thickness;
+        require!(beside_one > 0.0, "the sections leave no room for the gas");
+        Ok(Self {
+            section,
+            duct,
+            laminar: DigonFlow::default().aspect_ratio(duct.aspect_ratio).compute(notes)?,
+            gas_area: beside_one * f64::from(section.ducts_per_section),
+            gas_diameter: 4.0 * beside_one / (duct.perimeter + 2.0 * section.weld_width),
+        })
+    }
+
+    /// The heated surface in each metre of one section.
+    pub(super) fn perimeter(&self) -> f64 {
+        self.duct.perimeter * f64::from(self.section.ducts_per_section)
+    }
+
+    pub(super) fn film_resistance(&self) -> f64 {
+        self.section.film_thickness / self.section.film_conductivity
+    }
+
+    pub(super) fn films(&self, point: &Point, notes: &mut Notes) -> Films {
+        let (slot, water, diameter) =
+            (Slot::new(point, self.gas_area, self.gas_diameter), &point.water, self.duct.hydraulic_diameter);
+        let water_velocity =
+            point.water_flow / (water.density * self.duct.area * f64::from(self.section.ducts_per_section));
+        let water_reynolds = water.density * water_velocity * diameter / water.viscosity;
+        let nusselt = across_regimes(
+            water_reynolds,
+            |_| self.laminar.nusselt_t,
+            |reynolds| turbulent_nusselt(reynolds, water.prandtl, notes),
+        );
+        let gas_coefficient = self.section.gas_coefficient.unwrap_or_else(|| slot.coefficient(slot.nusselt(notes)));
+        Films {
+            slot,
+            gas_coefficient,
+            water_velocity,
+            water_reynolds,
+            water_coefficient: nusselt * water.conductivity / diameter,
+        }
+    }
+}
+
+impl Surface for Built<'_> {
+    fn local(&self, point: &Point, notes: &mut Notes) -> Local {
+        let films = self.films(point, notes);
+        // The outer face settles where what the gas brings equals what the film and the water carry off.
+        let ratio = films.gas_coefficient * (self.film_resistance() + 1.0 / films.water_coefficient);
+        let dry = (point.water_temperature + ratio * point.gas_temperature) / (1.0 + ratio);
+        let wet = point.wet.filter(|wet| wet.dew_point > dry).and_then(|wet| {
+            let surplus = |surface: f64| (1.0 + ratio) * (dry - surface) + ratio * wet.latent * wet.flux(surface);
+            roots::bracketed(surplus, dry, wet.dew_point, 0.0).map(|surface| (surface, wet.flux(surface)))
+        });
+        let (surface, flux) = wet.unwrap_or((dry, 0.0));
+        let friction = churchill(films.water_reynolds * 64.0 / self.laminar.poiseuille_number, 0.0, notes);
+        Local {
+            sensible: self.perimeter() * films.gas_coefficient * (point.gas_temperature - surface),
+            condensate: self.perimeter() * films.gas_coefficient * flux,
+            surface,
+            gas_gradient: films.slot.gradient(0.0, notes),
+            water_gradient: friction / self.duct.hydraulic_diameter
+                * point.water.density
+                * films.water_velocity.powi(2)
+                / 2.0,
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Economizers, which heat water with a flue gas or exhaust air. All figures are SI, with temperatures in °C.
+//!
+//! Gas volumes and velocities are normal ones, at 0 °C and 101325 Pa, unless they are called actual.
+
+pub mod contact;
+pub mod film;
+mod march;
+pub mod panel;
+mod savings;
+mod supply;
+mod surface;
+
+pub use savings::{Economics, Savings};
+pub use supply::{Exchange, Supply};
