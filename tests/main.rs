@@ -8,4 +8,6 @@ mod lab;
 mod manual;
 mod outputs;
 mod pipelines;
+mod reduction;
 mod studies;
+mod uncertainty;

@@ -1,6 +1,6 @@
 //! The arguments that several commands share.
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use toml::{Table, Value};
 
@@ -55,9 +55,60 @@ pub(crate) struct ModelArguments {
     #[arg(long, short, value_name = "FILE")]
     pub input: Option<String>,
 
+    /// The seed of any sample, search or Monte Carlo draws [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u32>,
+
     /// Take an input from a column of another name. Add a unit if its heading has none: "air_flow=m [kg/h]"
     #[arg(long, value_name = "NAME=COLUMN", value_parser = pair, requires = "input")]
     map: Vec<Pair>,
+
+    #[command(flatten)]
+    uncertainty: UncertaintyArguments,
+}
+
+/// How the uncertainties of the inputs, given as u_NAME, are carried to the outputs.
+#[derive(Args)]
+struct UncertaintyArguments {
+    /// The outputs that get an uncertainty [default: all]
+    #[arg(long, value_name = "OUTPUTS", help_heading = UNCERTAINTY)]
+    of: Vec<String>,
+
+    /// The correlation coefficient of uncertain inputs: hot_in,hot_out=0.8
+    #[arg(long, value_name = "NAME,NAME=R", value_parser = pair, help_heading = UNCERTAINTY)]
+    correlation: Vec<Pair>,
+
+    /// Add expanded uncertainties with this factor
+    #[arg(long, value_name = "K", help_heading = UNCERTAINTY)]
+    coverage_factor: Option<f64>,
+
+    /// Add a Monte Carlo run with this many draws a row
+    #[arg(long, value_name = "DRAWS", help_heading = UNCERTAINTY)]
+    monte_carlo: Option<u32>,
+
+    /// Draw these inputs from a rectangular distribution
+    #[arg(long, value_name = "INPUTS", requires = "monte_carlo", help_heading = UNCERTAINTY)]
+    rectangular: Vec<String>,
+}
+
+const UNCERTAINTY: &str = "Uncertainty, from inputs such as u_hot_in=0.1K or u_hot_flow=1%";
+
+impl UncertaintyArguments {
+    fn keys(&self, seed: Option<u32>) -> Result<Keys> {
+        let coefficient = |(names, value): &Pair| {
+            Ok((
+                names.clone(),
+                Value::from(value.parse::<f64>().with_context(|| format!("--correlation: `{value}` is not a number"))?),
+            ))
+        };
+        let keys =
+            Keys::new().with("correlation", self.correlation.iter().map(coefficient).collect::<Result<Table>>()?);
+        let keys = keys.with("of", split_list(&self.of)).with("rectangular", split_list(&self.rectangular));
+        Ok(keys
+            .maybe("coverage_factor", self.coverage_factor)
+            .maybe("monte_carlo", self.monte_carlo)
+            .maybe("seed", seed))
+    }
 }
 
 impl ModelArguments {
@@ -81,7 +132,10 @@ impl ModelArguments {
     /// The keys of a step that runs the model with `constants` set.
     pub(crate) fn keys<'a>(&self, constants: impl IntoIterator<Item = &'a Pair>) -> Result<Keys> {
         let keys = Keys::new().with("model", self.model.as_str()).with("params", self.params.clone());
-        Ok(keys.with("set", table_of(constants)?).with("map", table_of(&self.map)?))
+        Ok(keys
+            .with("set", table_of(constants)?)
+            .with("map", table_of(&self.map)?)
+            .with("uncertainty", self.uncertainty.keys(self.seed)?))
     }
 }
 

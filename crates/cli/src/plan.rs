@@ -26,6 +26,12 @@ impl Keys {
     }
 }
 
+impl From<Keys> for Value {
+    fn from(keys: Keys) -> Self {
+        Self::Table(keys.0)
+    }
+}
+
 /// Steps in a chain: each takes the table of the one before.
 #[derive(Default)]
 pub(crate) struct Plan {
@@ -42,7 +48,7 @@ impl Plan {
     /// Adds a step, named after its kind.
     pub(crate) fn then(mut self, kind: &str, keys: Keys) -> Self {
         let keys = keys.maybe("from", self.last.replace(kind.into()));
-        self.toml += &format!("{kind}.{kind} = {}\n", Value::Table(keys.0));
+        self.toml += &format!("{kind}.{kind} = {}\n", Value::from(keys));
         self
     }
 

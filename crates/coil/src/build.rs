@@ -2,12 +2,15 @@
 
 use std::f64::consts::PI;
 
-use hxlab_core::model::{Calculation, count, group, positive};
-use hxlab_core::{Impossible, Notes, inputs, require};
+use hxlab_core::model::{Calculation, choice, count, group, non_negative, positive};
+use hxlab_core::{Figure, Impossible, Notes, inputs, require};
 use hxlab_correlations::fin::{PlateFin, Schmidt};
+use hxlab_correlations::rows::Circuit;
 use hxlab_correlations::tube::TubeFlow;
 use hxlab_fluids::Properties;
 use hxlab_geometry::{CoilDimensions, CoilSurfaces};
+
+use crate::{EfficiencyBasis, Inlets};
 
 inputs! {
     /// How a coil is built.
@@ -15,11 +18,17 @@ inputs! {
         /// Its dimensions
         dimensions: CoilDimensions = group(),
         /// Number of water circuits fed in parallel; needed unless water_coefficient is given
-        circuits: Option<u32> = count(),
+        circuits: Option<u32> = count().unless(&["water_coefficient"]),
+        /// How the water is led through the rows
+        circuit: Circuit = choice().default_choice("counter-cross"),
         /// Conductivity of the fins
         fin_conductivity: f64 = positive("W/(m K)"),
         /// Conductivity of the tubes
         tube_conductivity: f64 = positive("W/(m K)"),
+        /// Fouling resistance inside the tubes
+        water_fouling: f64 = non_negative("m2 K/W").default(0.0),
+        /// Resistance between tube and fin collar, on the collar's area. Published j factors already include it
+        contact_resistance: f64 = non_negative("m2 K/W").default(0.0),
     }
 }
 
@@ -66,7 +75,7 @@ impl<'a> Coil<'a> {
     /// is that of one straight tube.
     pub(crate) fn water_side(
         &self,
-        given: Option<f64>,
+        inlets: &Inlets,
         flow: f64,
         water: &Properties,
         notes: &mut Notes,
@@ -74,7 +83,7 @@ impl<'a> Coil<'a> {
         let bore = self.build.dimensions.tube_inner_diameter;
         let reynolds =
             self.build.circuits.map(|circuits| 4.0 * flow / f64::from(circuits) / (PI * bore * water.viscosity));
-        let coefficient = match (given, reynolds) {
+        let coefficient = match (inlets.water_coefficient, reynolds) {
             (Some(given), _) => given,
             (None, Some(reynolds)) => {
                 let flow = TubeFlow::default()
@@ -87,6 +96,42 @@ impl<'a> Coil<'a> {
                 return Err(Impossible::new("give water_coefficient, or circuits so that it can be computed"));
             }
         };
-        Ok(WaterSide { coefficient, reynolds })
+        Ok(WaterSide { coefficient: coefficient * inlets.water_coefficient_factor, reynolds })
+    }
+
+    /// The resistances in K/W of the water's film, the wall, and fouling with contact.
+    pub(crate) fn inner_resistances(&self, water_coefficient: f64) -> [f64; 3] {
+        let (build, inner_area) = (self.build, self.surfaces.inner_area);
+        let (bore, collar) = (build.dimensions.tube_inner_diameter, build.dimensions.tube_outer_diameter);
+        let wall = bore * (collar / bore).ln() / (2.0 * build.tube_conductivity);
+        [1.0 / water_coefficient, wall, build.water_fouling + build.contact_resistance * bore / collar]
+            .map(|resistance| resistance / inner_area)
+    }
+
+    /// Solves α η(α) = `effective` by iterating from η = 0.8.
+    ///
+    /// η falls no faster than 1/√α, so each pass at least halves the error in ln α.
+    pub(crate) fn air_coefficient(&self, basis: EfficiencyBasis, effective: f64) -> Result<f64, Impossible> {
+        let mut coefficient = effective / 0.8;
+        for _ in 0..100 {
+            let fin = self.fin.efficiency(coefficient);
+            let next = effective / if basis == EfficiencyBasis::Fin { fin } else { self.surface_efficiency(fin) };
+            if (next - coefficient).abs() <= 1e-14 * next {
+                return Ok(next);
+            }
+            coefficient = next;
+        }
+        Err(Impossible::new("the air coefficient and the fin efficiency do not converge"))
+    }
+
+    pub(crate) fn checked_fin_efficiency(&self, air_coefficient: f64, notes: &mut Notes) -> f64 {
+        let efficiency = self.fin.efficiency(air_coefficient);
+        if efficiency < 0.5 {
+            notes.warn(format_args!(
+                "the fin efficiency is {:.2}, below the 0.5 that Schmidt's fin is meant for",
+                Figure(efficiency)
+            ));
+        }
+        efficiency
     }
 }

@@ -1,13 +1,17 @@
 //! The `coil-reduce` model: what goes in, what comes out, and the choice of method.
 
-use hxlab_core::model::{About, Calculation, Flow, choice, flow, group, positive, quantity, temperature};
-use hxlab_core::{ATMOSPHERE, Impossible, Notes, Range, choices, inputs, outputs};
+use hxlab_core::model::{About, Calculation, choice, group, non_negative, positive, quantity, temperature};
+use hxlab_core::{Impossible, Notes, choices, inputs, outputs};
+use hxlab_correlations::balance::IMBALANCE_LIMIT;
 
-use crate::{CoilBuild, popovski};
+use crate::streams::RELATIVE_HUMIDITY;
+use crate::{CoilBuild, Fins, Inlets, SurfaceState, popovski, standard};
 
 choices! {
     /// The ways to reduce a run.
     pub enum CoilMethod {
+        /// By the row relation of the actual circuit, and on the enthalpy potential where the coil is wet
+        Standard = "standard",
         /// As published by Popovski and Andreevski (2013)
         Popovski = "popovski",
     }
@@ -27,37 +31,37 @@ inputs! {
     /// One steady run of a water coil.
     pub struct CoilRun {
         /// How to reduce the run
-        method: CoilMethod = choice(),
+        method: CoilMethod = choice().default_choice("standard"),
         /// Which efficiency stands in Popovski's equation 6
         efficiency_basis: EfficiencyBasis = choice().default_choice("surface"),
         /// The coil
         coil: CoilBuild = group(),
-        /// Flow of dry air by mass, or of the air by volume at the inlet
-        air_flow: Flow = flow(),
-        /// Flow of water by mass, or by volume at the inlet
-        water_flow: Flow = flow(),
-        /// Air temperature at the inlet
-        air_in: f64 = temperature(),
+        /// The streams as they enter
+        inlets: Inlets = group(),
         /// Air temperature at the outlet
         air_out: f64 = temperature(),
-        /// Water temperature at the inlet
-        water_in: f64 = temperature(),
         /// Water temperature at the outlet
         water_out: f64 = temperature(),
-        /// Absolute pressure of the air
-        air_pressure: f64 = positive("Pa").default(ATMOSPHERE).vouched(Range::between(1e4, 1e6)),
-        /// Absolute pressure of the water
-        water_pressure: f64 = positive("Pa").default(ATMOSPHERE),
-        /// Measured duty of the air, latent heat included; the sensible duty if left out
+        /// Relative humidity at the outlet. With none of these four, it follows from the duty
+        relative_humidity_out: Option<f64> = RELATIVE_HUMIDITY,
+        /// Wet bulb at the outlet
+        wet_bulb_out: Option<f64> = temperature(),
+        /// Dew point at the outlet
+        dew_point_out: Option<f64> = temperature(),
+        /// Humidity ratio at the outlet
+        humidity_ratio_out: Option<f64> = non_negative("kg/kg"),
+        /// Pressure lost by the air, for the friction factor
+        pressure_drop: Option<f64> = positive("Pa"),
+        /// The kind of fin, to compare with its published correlation
+        fins: Fins = group(),
+        /// Measured duty of the air, latent heat included; computed if left out
         air_duty: Option<f64> = positive("W"),
         /// Sensible duty of the air; computed if left out
         sensible_duty: Option<f64> = positive("W"),
         /// Overall coefficient k on the outer area; computed if left out
         overall_coefficient: Option<f64> = positive("W/(m2 K)"),
-        /// Film coefficient inside the tubes; correlated if left out
-        water_coefficient: Option<f64> = positive("W/(m2 K)"),
         /// Imbalance beyond which the run gets a warning
-        imbalance_limit: f64 = positive("%").default(0.05),
+        imbalance_limit: f64 = IMBALANCE_LIMIT,
     }
 }
 
@@ -73,10 +77,10 @@ outputs! {
         /// Mean of the air's and the water's duty
         duty: f64 = quantity("W"),
         /// Hot stream's duty less the cold stream's, over their mean
-        imbalance: f64 = quantity("%"),
+        imbalance: Option<f64> = quantity("%"),
         /// Logarithmic mean temperature difference of counterflow
         lmtd: f64 = quantity("K"),
-        /// Overall coefficient k on the outer area
+        /// Overall coefficient k on the outer area; by the standard method, that of dry fins
         overall_coefficient: f64 = quantity("W/(m2 K)"),
         /// Reynolds number in one water circuit
         water_reynolds: Option<f64> = quantity("-"),
@@ -86,6 +90,8 @@ outputs! {
         water_resistance_share: f64 = quantity("%"),
         /// The tube wall's share of the whole resistance
         wall_resistance_share: f64 = quantity("%"),
+        /// The share of fouling and contact
+        fouling_resistance_share: f64 = quantity("%"),
         /// The air side's share of the whole resistance
         air_resistance_share: f64 = quantity("%"),
         /// Air velocity in the narrowest section
@@ -96,26 +102,41 @@ outputs! {
         fin_efficiency: f64 = quantity("-"),
         /// Efficiency of fins and bare tube together
         surface_efficiency: f64 = quantity("-"),
-        /// Reynolds number of the air; by Popovski's method, on the longitudinal pitch
+        /// Reynolds number of the air, on the collar diameter; by Popovski's method, on the longitudinal pitch
         reynolds: f64 = quantity("-"),
         /// Colburn factor j
         colburn_j: f64 = quantity("-"),
+        /// Fanning friction factor, entrance and exit losses included
+        friction_factor: Option<f64> = quantity("-"),
+        /// j over that of the published correlation for dry fins of this type
+        j_ratio: Option<f64> = quantity("-"),
+        /// The same for the friction factor
+        f_ratio: Option<f64> = quantity("-"),
+        /// Whether vapour condenses
+        surface: Option<SurfaceState> = choice(),
+        /// Share of the surface that is wet
+        wet_share: Option<f64> = quantity("-"),
+        /// Efficiency of the wet fins
+        wet_fin_efficiency: Option<f64> = quantity("-"),
+        /// Water condensed from the air
+        condensate: Option<f64> = quantity("kg/s"),
     }
 }
 
 impl Calculation for CoilRun {
     const ABOUT: About = About {
         name: "coil-reduce",
-        summary: "Air-side coefficient, Re and j of a fin-and-tube coil from a measured run",
-        method: "`method=popovski` takes the water film and the wall from the overall resistance, and solves for the air's \
-                 coefficient together with Schmidt's fin efficiency:\n\n\
+        summary: "Air-side coefficient, j and f of a fin-and-tube coil from a measured run",
+        method: "Both methods take the water film and the wall from the overall resistance, and solve for the air's \
+                 coefficient together with Schmidt's fin efficiency. By `method=standard`, with G the mass velocity in the \
+                 narrowest section and σ the free-area ratio:\n\n\
                  ```text\n\
-                 α = 1 / { L η [1/k − (Ao/Ai)(1/αw + δwall/λtube)] }     L = air_duty / sensible_duty\n\
-                 j = α Amin/(m cp) × (1.8 Pr^0.3 − 0.8)\n\
+                 Re = G D/μ     j = α Pr^(2/3)/(G cp)\n\
+                 f = (Amin/Ao)(ρm/ρin) [2 ρin Δp/G² − (1 + σ²)(ρin/ρout − 1)]\n\
                  ```\n\n\
-                 Its Re and j are defined differently from those of published correlations. The manual's page on coils \
-                 gives the whole method and where it parts from the paper.\n\n\
-                 Source: K. Popovski and I. Andreevski, Heat Exchangers Comparation, 16th Symposium on Thermal Science \
+                 `method=popovski` defines Re and j differently, and gives neither f nor the state of the surface. The \
+                 manual's page on coils has both methods in full.\n\n\
+                 Source of the latter: K. Popovski and I. Andreevski, Heat Exchangers Comparation, 16th Symposium on Thermal Science \
                  and Engineering of Serbia, 2013.",
         example: "method=popovski face_height=468mm face_width=500mm fin_thickness=0.15mm fin_pitch=2.6mm \
                   transverse_pitch=33.3mm longitudinal_pitch=28.8mm tube_inner_diameter=11mm tube_outer_diameter=12.3mm \
@@ -126,6 +147,7 @@ impl Calculation for CoilRun {
 
     fn compute(&self, notes: &mut Notes) -> Result<ReducedRun, Impossible> {
         match self.method {
+            CoilMethod::Standard => standard::reduce(self, notes),
             CoilMethod::Popovski => popovski::reduce(self, notes),
         }
     }

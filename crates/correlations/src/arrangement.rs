@@ -51,17 +51,18 @@ fn stretch(x: f64) -> f64 {
     if x == 0.0 { 1.0 } else { -(-x).ln_1p() / x }
 }
 
+/// The effectiveness of counterflow on either stream, `ratio` being that stream's capacity rate over the other's.
 #[inline]
-fn counterflow(ntu: f64, ratio: f64) -> f64 {
+pub fn counterflow(ntu: f64, ratio: f64) -> f64 {
     let gain = ntu * saturation(ntu * (1.0 - ratio));
-    if ntu.is_infinite() { 1.0 } else { gain / (1.0 + ratio * gain) }
+    if !gain.is_finite() { 1.0 / ratio.max(1.0) } else { gain / (1.0 + ratio * gain) }
 }
 
 /// The NTU that counterflow needs for this effectiveness.
 #[inline]
-pub(crate) fn counterflow_ntu(effectiveness: f64, ratio: f64) -> f64 {
+pub fn counterflow_ntu(effectiveness: f64, ratio: f64) -> f64 {
     let odds = effectiveness / (1.0 - effectiveness);
-    if effectiveness >= 1.0 { f64::INFINITY } else { odds * stretch(-odds * (1.0 - ratio)) }
+    if effectiveness * ratio.max(1.0) >= 1.0 { f64::INFINITY } else { odds * stretch(-odds * (1.0 - ratio)) }
 }
 
 impl Arrangement {

@@ -2,11 +2,14 @@
 
 pub mod annulus;
 pub mod arrangement;
+pub mod balance;
+pub mod comparison;
 pub mod digon;
 pub mod effectiveness;
 pub mod fin;
 pub mod friction;
 pub mod lmtd;
+pub mod plate_fin;
 mod poisson;
 pub mod rows;
 pub mod tube;

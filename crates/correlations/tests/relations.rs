@@ -7,6 +7,7 @@ use hxlab_core::model::Calculation;
 use hxlab_correlations::annulus::{AnnulusFlow, tube_equivalent};
 use hxlab_correlations::arrangement::Arrangement::{self, *};
 use hxlab_correlations::arrangement::FlowPattern;
+use hxlab_correlations::comparison::TwoSurfaces;
 use hxlab_correlations::digon::DigonFlow;
 use hxlab_correlations::friction::{FrictionCorrelation, TubeFriction};
 use hxlab_correlations::lmtd::Terminals;
@@ -205,4 +206,17 @@ proptest! {
             prop_assert!(one_row * (1.0 - 1e-8) <= effectiveness && effectiveness <= counterflow * (1.0 + 1e-9), "{one_row} {effectiveness} {counterflow}");
         }
     }
+}
+
+#[test]
+fn eight_times_the_friction_halves_the_flow_at_equal_power() {
+    let reference = TwoSurfaces::default()
+        .reference_j_coefficient(0.2)
+        .reference_j_exponent(-0.5)
+        .reference_f_coefficient(0.05)
+        .reference_f_exponent(0.0);
+    let compared =
+        run(reference.reynolds(4000.0).j_coefficient(0.4).j_exponent(-0.5).f_coefficient(0.4).f_exponent(0.0));
+    let found = [compared.j_ratio, compared.area_goodness, compared.equal_power_reynolds, compared.equal_power_ratio];
+    assert_relative_eq!(&found[..], &[2.0, 0.25, 2000.0, 2f64.sqrt()][..], max_relative = 1e-14);
 }

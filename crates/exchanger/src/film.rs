@@ -39,7 +39,7 @@ inputs! {
         /// Absolute pressure
         pressure: f64 = positive("Pa").default(ATMOSPHERE),
         /// Mean velocity; give this or the flow
-        velocity: Option<f64> = positive("m/s"),
+        velocity: Option<f64> = positive("m/s").unless(&["flow"]),
         /// Flow by mass or by volume
         flow: Option<Flow> = flow(),
         /// Heated length; the flow is taken as developed if left out

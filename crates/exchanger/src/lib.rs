@@ -2,6 +2,12 @@
 
 pub mod double_pipe;
 mod film;
+mod medium;
+mod meter;
 mod passage;
+mod reduce;
 
 pub use film::{AnnulusFilm, Film, FilmCorrelation, LiquidFlow, TubeFilm};
+pub use medium::StreamFluid;
+pub use meter::{Meter, MeterReading, MeteredFlow};
+pub use reduce::{ExchangerRun, ReducedExchanger};

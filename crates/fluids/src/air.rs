@@ -118,6 +118,16 @@ impl Air {
         Ok(Self { vapour, ..dry })
     }
 
+    /// Air of this humidity ratio, which is not held against saturation. It serves for a mean state or a trial one.
+    pub fn of_ratio(temperature: f64, pressure: f64, ratio: f64) -> Result<Self, Impossible> {
+        Ok(Self { vapour: ratio / (MASS_RATIO + ratio), ..Self::dry(temperature, pressure)? })
+    }
+
+    /// The dry-bulb temperature in °C.
+    pub fn temperature(&self) -> f64 {
+        self.temperature
+    }
+
     /// Kilograms of vapour per kilogram of dry air.
     pub fn humidity_ratio(&self) -> f64 {
         MASS_RATIO * self.vapour / (1.0 - self.vapour)

@@ -61,7 +61,7 @@ inputs! {
         /// Mole fraction of nitrogen
         x_n2: Option<f64> = FRACTION,
         /// Air supplied over air needed; give this or one of the oxygen readings
-        air_ratio: Option<f64> = AIR_RATIO,
+        air_ratio: Option<f64> = AIR_RATIO.unless(&["dry_o2", "wet_o2"]),
         /// Oxygen measured in the dried flue gas, as by an extractive analyser
         dry_o2: Option<f64> = MEASURED_OXYGEN,
         /// Oxygen measured in the wet flue gas, as by a probe in the flue

@@ -17,7 +17,7 @@ inputs! {
             .limits(Range::above(0.0, HIGHEST_PRESSURE))
             .vouched(Range::between(1e4, 1e6)),
         /// Relative humidity, as a fraction or with a % sign
-        relative_humidity: Option<f64> = quantity("-").limits(Range::between(0.0, 1.0)),
+        relative_humidity: Option<f64> = quantity("-").limits(Range::between(0.0, 1.0)).unless(&["wet_bulb", "dew_point", "humidity_ratio"]),
         /// Thermodynamic wet-bulb temperature
         wet_bulb: Option<f64> = temperature(),
         /// Dew point; the frost point below 0 °C

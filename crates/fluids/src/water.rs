@@ -1,7 +1,7 @@
 //! Liquid water and its saturation line, by IAPWS-IF97 with the IAPWS viscosity (2008) and conductivity (2011).
 
 use hxlab_core::{Figure, Impossible, Notes, ZERO_CELSIUS, require};
-use seuif97::{OCP, OD, ODV, OP, OT, OTC};
+use seuif97::{OCP, OD, ODV, OH, OP, OT, OTC};
 
 use crate::{Properties, polynomial, water_table};
 
@@ -54,6 +54,26 @@ pub fn enthalpy(temperature: f64) -> f64 {
     }
     // Fitted to IAPWS-95 from 0 to 270 °C, within 0.05 kJ/kg.
     temperature * polynomial(&[4204.426, -0.608318, 0.006056057, -1.736864e-05, 4.702477e-08], temperature)
+}
+
+/// The heat in J/kg that steam gives up in condensing at `pressure`.
+///
+/// It enters superheated to `inlet` if that is above the boiling point, and otherwise saturated with this dryness. The
+/// condensate leaves at `outlet`, or saturated if that is no colder.
+pub fn condensing_heat(pressure: f64, dryness: f64, inlet: f64, outlet: f64) -> Option<f64> {
+    let (boiling, megapascals) = (boiling_point(pressure).filter(|boiling| *boiling <= HOTTEST)?, pressure / 1e6);
+    let saturated = |dryness: f64| checked(seuif97::px(megapascals, dryness, OH));
+    let entering = if inlet > boiling && inlet <= 800.0 {
+        checked(seuif97::pt(megapascals, inlet, (OH, 2)))
+    } else {
+        saturated(dryness).filter(|_| inlet <= boiling)
+    };
+    let leaving = if outlet < boiling {
+        checked(seuif97::pt(megapascals, outlet, (OH, 1))).filter(|_| outlet >= 0.0)
+    } else {
+        saturated(0.0)
+    };
+    Some((entering? - leaving?) * 1e3)
 }
 
 /// The properties of liquid water from 0 to 350 °C.

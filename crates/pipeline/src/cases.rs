@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::error::{At, Result, refuse};
 use crate::factor::Factor;
 use crate::given::{Given, List};
-use crate::rows::find_input;
+use crate::rows::find_either;
 use crate::stream::{Source, Stream};
 
 const MOST_CASES: u64 = 4_000_000_000;
@@ -47,7 +47,9 @@ pub(crate) fn factors(
         refuse!("nothing is varied. Give a range such as 0.2..1.4:7, or a list such as 2,4,8");
     }
     let factor = |(name, values): (&String, &List<Given>)| {
-        let input = model.map(|model| find_input(model, name)).transpose().at(name)?;
+        // An uncertainty can be varied too. Its column is checked when the model is bound.
+        let input =
+            model.map(|model| find_either(model, name)).transpose().at(name)?.filter(|input| input.name() == name);
         let changed = context.overrides.input(&context.step, name).map(|given| [given]);
         Factor::parse(name, changed.as_ref().map_or(&values[..], |changed| changed), input, &context.overrides)
             .named(name)

@@ -43,6 +43,16 @@ impl Table {
         Ok(Self { columns, rows: self.rows, origin: self.origin.clone() })
     }
 
+    /// The same table with one more column, which takes the place of any of that name.
+    pub fn with_column(&self, column: Column) -> Result<Self> {
+        let mut columns = self.columns.clone();
+        match self.names().position(|name| name == column.name()) {
+            Some(position) => columns[position] = column,
+            None => columns.push(column),
+        }
+        self.with_columns(columns)
+    }
+
     /// The same table, knowing where its rows came from.
     pub fn with_origin(self, origin: Origin) -> Self {
         Self { origin: Arc::new(origin), ..self }

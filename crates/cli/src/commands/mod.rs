@@ -1,6 +1,7 @@
 //! The commands, one file each.
 
 mod best;
+mod budget;
 mod calc;
 mod cast;
 mod fit;
@@ -12,6 +13,7 @@ mod sensitivity;
 mod solve;
 mod summarise;
 mod sweep;
+mod wilson;
 
 use anyhow::Result;
 use clap::Subcommand;
@@ -25,7 +27,9 @@ pub(crate) enum Command {
     Solve(solve::Solve),
     #[command(alias = "optimize")]
     Optimise(optimise::Optimise),
+    Budget(budget::Budget),
     Fit(fit::Fit),
+    Wilson(wilson::Wilson),
     #[command(alias = "summarize")]
     Summarise(summarise::Summarise),
     Pivot(pivot::Pivot),
@@ -48,6 +52,8 @@ impl Command {
             Self::Best(command) => command.run(),
             Self::Sensitivity(command) => command.run(),
             Self::Cast(command) => command.run(),
+            Self::Budget(command) => command.run(),
+            Self::Wilson(command) => command.run(),
             Self::Fit(command) => command.run(),
             Self::Models(command) => command.run().map(|()| Vec::new()),
         }

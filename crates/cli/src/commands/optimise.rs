@@ -29,10 +29,6 @@ pub(crate) struct Optimise {
     #[arg(long, value_name = "N")]
     count: Option<u32>,
 
-    /// The seed of the search [default: 0]
-    #[arg(long, value_name = "N")]
-    seed: Option<u32>,
-
     #[command(flatten)]
     output: OutputArguments,
 }
@@ -41,6 +37,6 @@ impl Optimise {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let (plan, keys) = self.model.cases()?;
         let keys = self.aims.added_to(keys).with("find", table_of(&self.find)?);
-        plan.then("optimise", keys.maybe("count", self.count).maybe("seed", self.seed)).write(&self.output)
+        plan.then("optimise", keys.maybe("count", self.count).maybe("seed", self.model.seed)).write(&self.output)
     }
 }

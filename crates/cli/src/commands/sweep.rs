@@ -33,10 +33,6 @@ pub(crate) struct Sweep {
     #[arg(long, value_name = "N", requires = "sample")]
     count: Option<u32>,
 
-    /// The sample's seed [default: 0]
-    #[arg(long, value_name = "N", requires = "sample")]
-    seed: Option<u32>,
-
     #[command(flatten)]
     output: OutputArguments,
 }
@@ -46,7 +42,10 @@ impl Sweep {
         let (varied, constant) = self.model.varied_and_constant()?;
         let together: Vec<Vec<String>> = self.together.chunks(1).map(split_list).collect();
         let keys = self.model.keys(constant)?.with("vary", varied).with("together", together);
-        let keys = keys.maybe("sample", self.sample.as_deref()).maybe("count", self.count).maybe("seed", self.seed);
+        let keys = keys
+            .maybe("sample", self.sample.as_deref())
+            .maybe("count", self.count)
+            .maybe("seed", self.model.seed.filter(|_| self.sample.is_some()));
         Plan::reading(self.model.input.as_deref()).then("sweep", keys).write(&self.output)
     }
 }

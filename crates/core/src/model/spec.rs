@@ -12,11 +12,20 @@ pub struct Spec {
     pub(super) limits: Range,
     pub(super) vouched: Range,
     pub(super) normal: bool,
+    pub(super) unless: &'static [&'static str],
 }
 
 /// Any finite number. `°C` is a temperature, `K` a difference and `-` a pure number; a `%` holds a fraction.
 pub const fn quantity(unit: &'static str) -> Spec {
-    Spec { unit, default: f64::NAN, default_choice: "", limits: Range::ANY, vouched: Range::ANY, normal: false }
+    Spec {
+        unit,
+        default: f64::NAN,
+        default_choice: "",
+        limits: Range::ANY,
+        vouched: Range::ANY,
+        normal: false,
+        unless: &[],
+    }
 }
 
 /// A number above zero.
@@ -68,6 +77,11 @@ impl Spec {
     /// Its cubic metres are normal ones, at 0 °C and one atmosphere, and so may also be written `Nm3`.
     pub const fn normal(self) -> Self {
         Self { normal: true, ..self }
+    }
+
+    /// For an optional input: it is needed unless one of these is given, so a table that has none of them is refused whole.
+    pub const fn unless(self, unless: &'static [&'static str]) -> Self {
+        Self { unless, ..self }
     }
 
     /// Hard limits: outside them the case fails.

@@ -77,6 +77,11 @@ impl Variable {
         !self.optional && self.default().is_none()
     }
 
+    /// For an optional input, the inputs of which one must be given in its place.
+    pub fn alternatives(&self) -> &'static [&'static str] {
+        self.spec.unless
+    }
+
     /// The names it can take; none unless it is a choice.
     pub fn choices(&self) -> impl Iterator<Item = &'static str> + use<> {
         let choices = if let Kind::Choice(choices) = self.kind { choices } else { &[] };

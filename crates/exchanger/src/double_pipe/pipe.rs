@@ -57,7 +57,7 @@ inputs! {
         /// Bore of the shell
         shell_inner_diameter: f64 = positive("m").vouched(Range::above(0.0, 1.0)),
         /// The inner tube's material; give this or its conductivity
-        wall_material: Option<WallMaterial> = choice(),
+        wall_material: Option<WallMaterial> = choice().unless(&["wall_conductivity"]),
         /// Conductivity of the inner tube
         wall_conductivity: Option<f64> = positive("W/(m K)"),
         /// Fouling resistance inside the tube

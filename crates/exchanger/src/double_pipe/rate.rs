@@ -19,7 +19,7 @@ inputs! {
         /// Cold liquid's inlet temperature
         cold_in: f64 = temperature(),
         /// Mean velocity in the tube; give this or hot_flow
-        velocity: Option<f64> = positive("m/s"),
+        velocity: Option<f64> = positive("m/s").unless(&["hot_flow"]),
         /// Flow of the hot liquid by mass, or by volume at its inlet
         hot_flow: Option<Flow> = flow(),
         /// Flow of the cold liquid by mass, or by volume at its inlet

@@ -29,7 +29,7 @@ inputs! {
         /// The temperatures
         temperatures: Temperatures = group(),
         /// Mean velocity in the tube; give one of this, hot_flow and duty
-        velocity: Option<f64> = positive("m/s"),
+        velocity: Option<f64> = positive("m/s").unless(&["hot_flow", "duty"]),
         /// Flow of the hot liquid by mass, or by volume at its inlet
         hot_flow: Option<Flow> = flow(),
         /// Heat to be passed

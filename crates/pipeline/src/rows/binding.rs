@@ -9,7 +9,8 @@ use hxlab_core::{folded, nearest};
 use hxlab_table::{self as table, Table};
 
 use super::Setup;
-use super::constants::{self, Constant, find_input, unit_as_used};
+use super::constants::{Constant, Constants, find_either, unit_as_used};
+use super::doubt::Doubt;
 use crate::catalogue;
 use crate::context::Context;
 use crate::error::{At, Error, Result, refuse};
@@ -30,6 +31,7 @@ pub(crate) struct Binding {
     pub template: Vec<f64>,
     pub ports: Vec<Port>,
     pub constants: Vec<Constant>,
+    pub doubts: Vec<Doubt>,
 }
 
 impl Port {
@@ -64,43 +66,49 @@ impl Binding {
     pub(crate) fn new(setup: &Setup<'_>, head: &Table, context: &mut Context<'_>) -> Result<Self> {
         let free = setup.free;
         let model = catalogue::find(setup.model).at("model")?;
-        let mut set = constants::from_set(model, setup, context)?;
-        let mut from_files = constants::from_files(model, setup.params, context).at("params")?;
+        let mut set = Constants::from_set(model, setup, context)?;
+        let mut from_files = Constants::from_files(model, setup.params, context).at("params")?;
         for name in setup.map.keys() {
-            find_input(model, name).at(name).at("map")?;
+            find_either(model, name).at(name).at("map")?;
             if setup.set.contains_key(name) {
                 refuse!(at "map"; "{name} is given both a value and a column. Remove one of them");
             }
         }
-        let mut binding = Self { model, template: model.defaults(), ports: Vec::new(), constants: Vec::new() };
+        let mut binding =
+            Self { model, template: model.defaults(), ports: Vec::new(), constants: Vec::new(), doubts: Vec::new() };
         let mut missing = Vec::new();
         for input in model.inputs() {
             let name = input.name();
             if free.contains(&name) || setup.varied.contains(&name) {
                 if setup.set.contains_key(name)
                     || setup.map.contains_key(name)
-                    || free.contains(&name) && set.contains_key(name)
+                    || free.contains(&name) && set.values.contains_key(name)
                 {
                     refuse!("{name} is to be varied, so it cannot also be given a value or a column");
                 }
                 if !free.contains(&name) {
                     binding.ports.push(Port::new(input, head, head.find(name)?, None)?);
                 }
-            } else if let Some(constant) = set.shift_remove(name) {
+            } else if let Some(constant) = set.values.shift_remove(name) {
                 binding.constants.push(constant);
             } else if let Some(heading) = setup.map.get(name) {
                 binding.ports.push(Port::mapped(input, head, heading).at(name).at("map")?);
             } else if let Some(column) = head.position(name) {
                 binding.ports.push(Port::new(input, head, column, None)?);
-                if from_files.contains_key(name) {
+                if from_files.values.contains_key(name) {
                     context.say(format!("{name} is taken from its column, not from the parameter file"));
                 }
-            } else if let Some(constant) = from_files.shift_remove(name) {
+            } else if let Some(constant) = from_files.values.shift_remove(name) {
                 binding.constants.push(constant);
             } else if input.is_required() {
                 missing.push(input);
             }
         }
+        let is_supplied = |name: &&str| binding.gives(name) || free.contains(name);
+        let is_wanting = |input: &&Variable| {
+            !input.alternatives().is_empty() && ![input.name()].iter().chain(input.alternatives()).any(is_supplied)
+        };
+        missing.extend(model.inputs().iter().filter(is_wanting));
         for constant in &binding.constants {
             binding.template[constant.slot] = constant.value;
         }
@@ -109,6 +117,7 @@ impl Binding {
         if !missing.is_empty() {
             return Err(missing_inputs(model, &missing, &spare, context));
         }
+        binding.bind_doubts(setup, head, [&set, &from_files], context)?;
         binding.note_near_misses(&spare, free, context);
         binding.record(free, context);
         Ok(binding)
@@ -116,6 +125,14 @@ impl Binding {
 
     pub(crate) fn reads(&self, column: usize) -> bool {
         self.ports.iter().any(|port| port.column == column)
+    }
+
+    /// The columns of the inputs and uncertainties that are the same in every row.
+    pub(crate) fn constant_columns(&self, rows: usize) -> impl Iterator<Item = table::Column> {
+        self.constants
+            .iter()
+            .map(move |constant| constant.column(rows))
+            .chain(self.doubts.iter().filter_map(move |doubt| doubt.constant(rows)))
     }
 
     /// Whether the input has a value or a column.
@@ -130,18 +147,30 @@ impl Binding {
     /// A misspelt optional input would otherwise pass through unnoticed while the model did without it.
     fn note_near_misses(&self, spare: &[&str], free: &[&str], context: &mut Context<'_>) {
         let is_known = |name: &str| {
-            self.model.inputs().iter().chain(self.model.outputs()).any(|variable| variable.name() == name)
-                || name.starts_with("u_")
+            self.model
+                .inputs()
+                .iter()
+                .chain(self.model.outputs())
+                .any(|variable| variable.name() == name.trim_start_matches("u_"))
         };
-        for input in
-            self.model.inputs().iter().map(Variable::name).filter(|name| !self.gives(name) && !free.contains(name))
-        {
+        let is_certain = |name: &&str| self.gives(name) && !self.doubts.iter().any(|doubt| doubt.input.name() == *name);
+        let names = || self.model.inputs().iter().map(Variable::name);
+        let wanted = names()
+            .filter(|name| !self.gives(name) && !free.contains(name))
+            .map(String::from)
+            .chain(names().filter(is_certain).map(|name| format!("u_{name}")));
+        for input in &wanted.collect::<Vec<String>>() {
             let is_longer_form = |column: &&str| {
                 folded(column)
-                    .strip_prefix(input)
+                    .strip_prefix(input.as_str())
                     .is_some_and(|rest| rest.starts_with(['(', ',', '/']) || rest.starts_with("_("))
             };
-            let candidates = || spare.iter().copied().filter(|column| !is_known(column));
+            let candidates = || {
+                spare
+                    .iter()
+                    .copied()
+                    .filter(|column| !is_known(column) && column.starts_with("u_") == input.starts_with("u_"))
+            };
             if let Some(column) = nearest(input, candidates()).or_else(|| candidates().find(is_longer_form)) {
                 context.say(format!(
                     "column `{column}` is not used. If it is the input {input}, {}",
@@ -152,18 +181,17 @@ impl Binding {
     }
 
     fn record(&self, free: &[&str], context: &mut Context<'_>) {
-        let given = self.constants.iter().map(|constant| {
-            let column = constant.column(1);
+        let given = self.constant_columns(1).map(|column| {
             (
-                constant.input.name(),
+                column.name().to_owned(),
                 format!("{} {}", column.cell(0), column.unit()).trim_end_matches([' ', '-']).to_owned(),
             )
         });
         let left =
             self.model.inputs().iter().filter(|input| !self.gives(input.name()) && !free.contains(&input.name()));
-        let defaults = left.filter_map(|input| Some((input.name(), input.show(input.default()?))));
-        let all = [("model", self.model.about().name.to_owned())].into_iter().chain(given).chain(defaults);
-        context.constants.insert(context.step.clone(), all.map(|(name, value)| (name.into(), value)).collect());
+        let defaults = left.filter_map(|input| Some((input.name().into(), input.show(input.default()?))));
+        let all = [("model".into(), self.model.about().name.to_owned())].into_iter().chain(given).chain(defaults);
+        context.constants.insert(context.step.clone(), all.collect());
     }
 }
 
@@ -173,6 +201,7 @@ fn map_advice(input: &str, column: &str, context: &Context<'_>) -> String {
 
 fn missing_inputs(model: &Model, missing: &[&Variable], spare: &[&str], context: &Context<'_>) -> Error {
     let described = missing.iter().map(|input| match input.choices().collect::<Vec<_>>().join(" or ") {
+        _ if !input.alternatives().is_empty() => format!("{} (or {})", input.name(), input.alternatives().join(" or ")),
         choices if !choices.is_empty() => format!("{} ({choices})", input.name()),
         _ => input.name().into(),
     });

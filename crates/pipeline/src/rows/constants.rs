@@ -7,6 +7,7 @@ use hxlab_table::Column;
 use indexmap::IndexMap;
 
 use super::Setup;
+use super::doubt::doubted;
 use crate::catalogue::MODELS;
 use crate::context::Context;
 use crate::document::Document;
@@ -70,51 +71,78 @@ pub(crate) fn find_input(model: &'static Model, name: &str) -> Result<&'static V
     })
 }
 
-pub(super) type Constants = IndexMap<&'static str, Constant>;
-
-/// The step's `set`, with whatever `--set` changes or adds.
-pub(super) fn from_set(model: &'static Model, setup: &Setup<'_>, context: &mut Context<'_>) -> Result<Constants> {
-    let mut constants = Constants::new();
-    for (name, given) in setup.set {
-        let input = find_input(model, name).at(name).at("set")?;
-        let constant = context.overrides.resolve(given).and_then(|text| Constant::parse(input, text));
-        constants.insert(input.name(), constant.named(name).at("set")?);
-    }
-    for input in model.inputs().iter().filter(|input| !setup.varied.contains(&input.name())) {
-        if let Some(Given(text)) = context.overrides.input(&context.step, input.name()) {
-            constants.insert(
-                input.name(),
-                Constant::parse(input, &text).map_err(|error| error.about(format!("--set {}", input.name())))?,
-            );
-        }
-    }
-    Ok(constants)
+/// Values of inputs, and of their uncertainties, by the input's name.
+#[derive(Default)]
+pub(super) struct Constants {
+    pub values: IndexMap<&'static str, Constant>,
+    pub doubts: IndexMap<&'static str, Measure>,
 }
 
-/// The values in parameter files. One file may describe a rig for several models, so another model's input is no error.
-pub(super) fn from_files(model: &'static Model, paths: &[String], context: &mut Context<'_>) -> Result<Constants> {
-    let mut constants = Constants::new();
-    for path in paths {
-        let (bytes, shown) = context.files.read(&files::path_of(path))?;
-        let document = Document::new(Some(shown.clone()), &bytes)?;
-        let mut unused = Vec::new();
-        for (key, value) in &document.table()? {
-            let (name, Given(text)) = (&**key.get_ref(), document.value(value)?);
-            let locate = |error| document.at_offset(key.span().start, error);
-            match find_input(model, name) {
-                Ok(input) => {
-                    drop(constants.insert(
-                        input.name(),
-                        Constant::parse(input, &text).map_err(|error| locate(error.about(name)))?,
-                    ))
+/// The input that `name` gives the value or the uncertainty of.
+pub(crate) fn find_either(model: &'static Model, name: &str) -> Result<&'static Variable> {
+    find_input(model, doubted(name).unwrap_or(name))
+}
+
+impl Constants {
+    fn insert(&mut self, input: &'static Variable, name: &str, text: &str) -> Result<()> {
+        match doubted(name) {
+            Some(_) => drop(self.doubts.insert(input.name(), text.parse()?)),
+            None => drop(self.values.insert(input.name(), Constant::parse(input, text)?)),
+        }
+        Ok(())
+    }
+
+    /// The step's `set`, with whatever `--set` changes or adds.
+    pub(super) fn from_set(model: &'static Model, setup: &Setup<'_>, context: &mut Context<'_>) -> Result<Self> {
+        let mut constants = Self::default();
+        for (name, given) in setup.set {
+            let input = find_either(model, name).at(name).at("set")?;
+            context
+                .overrides
+                .resolve(given)
+                .and_then(|text| constants.insert(input, name, text))
+                .named(name)
+                .at("set")?;
+        }
+        for input in model.inputs() {
+            for name in [input.name().into(), format!("u_{}", input.name())]
+                .into_iter()
+                .filter(|name| !setup.varied.contains(&&**name))
+            {
+                if let Some(Given(text)) = context.overrides.input(&context.step, &name) {
+                    constants.insert(input, &name, &text).map_err(|error| error.about(format!("--set {name}")))?;
                 }
-                Err(_) if MODELS.iter().any(|other| find_input(other, name).is_ok()) => unused.push(name.to_owned()),
-                Err(error) => return Err(locate(error)),
             }
         }
-        if !unused.is_empty() {
-            context.say(format!("{} does not use these values of {shown}: {}", model.about().name, unused.join(", ")));
-        }
+        Ok(constants)
     }
-    Ok(constants)
+
+    /// The values in parameter files. One file may describe a rig for several models, so another model's input is no error.
+    pub(super) fn from_files(model: &'static Model, paths: &[String], context: &mut Context<'_>) -> Result<Self> {
+        let mut constants = Self::default();
+        for path in paths {
+            let (bytes, shown) = context.files.read(&files::path_of(path))?;
+            let document = Document::new(Some(shown.clone()), &bytes)?;
+            let mut unused = Vec::new();
+            for (key, value) in &document.table()? {
+                let (name, Given(text)) = (&**key.get_ref(), document.value(value)?);
+                let locate = |error| document.at_offset(key.span().start, error);
+                match find_either(model, name) {
+                    Ok(input) => constants.insert(input, name, &text).map_err(|error| locate(error.about(name)))?,
+                    Err(_) if MODELS.iter().any(|other| find_either(other, name).is_ok()) => {
+                        unused.push(name.to_owned())
+                    }
+                    Err(error) => return Err(locate(error)),
+                }
+            }
+            if !unused.is_empty() {
+                context.say(format!(
+                    "{} does not use these values of {shown}: {}",
+                    model.about().name,
+                    unused.join(", ")
+                ));
+            }
+        }
+        Ok(constants)
+    }
 }

@@ -52,6 +52,8 @@ enum Place {
         from_si: Conversion,
     },
     Constant(usize),
+    /// The uncertainty of an input, if it is the same in every row.
+    Doubt(usize),
     Product(usize),
 }
 
@@ -71,7 +73,8 @@ impl Layout {
         let mut shown = vec![false; products.len()];
         for (position, column) in head.columns().iter().enumerate() {
             let (name, port) = (column.name(), binding.ports.iter().find(|port| port.column == position));
-            let unit = port.map_or(column.unit(), |port| &port.unit).clone();
+            let doubt = binding.doubts.iter().find(|doubt| doubt.column() == Some(position));
+            let unit = port.map(|port| &port.unit).or(doubt.map(|doubt| &doubt.unit)).unwrap_or(column.unit()).clone();
             let own_port =
                 port.filter(|port| hxlab_core::folded(name) == port.input.name() && column.kind() != table::Kind::Text);
             if let Some((port, product)) = own_port.and_then(|port| Some((port, product_named(port.input.name())?))) {
@@ -82,7 +85,7 @@ impl Layout {
                     false => Place::Passed(position, name.into(), unit),
                 });
             } else if earlier.is_none_or(|(status, notes)| position != status && position != notes) {
-                let is_constant = binding.constants.iter().any(|constant| constant.input.name() == name);
+                let is_constant = binding.constant_columns(0).any(|constant| constant.name() == name);
                 let is_taken = is_constant
                     || product_named(name).is_some()
                     || ["status", "notes"].contains(&name)
@@ -98,6 +101,9 @@ impl Layout {
             product_named(constant.input.name()).into_iter().for_each(|product| shown[product] = true);
             places.push(Place::Constant(position));
         }
+        places.extend(
+            (0..binding.doubts.len()).filter(|doubt| binding.doubts[*doubt].column().is_none()).map(Place::Doubt),
+        );
         places.extend((0..products.len()).filter(|product| !shown[*product]).map(Place::Product));
         Self { places, products, earlier }
     }
@@ -124,6 +130,9 @@ impl Layout {
                 Ok(Column::of_numbers(&self.products[*product].name, unit.clone(), cells.collect()))
             }
             Place::Constant(constant) => Ok(binding.constants[*constant].column(chunk.rows())),
+            Place::Doubt(doubt) => binding.doubts[*doubt]
+                .constant(chunk.rows())
+                .ok_or_else(|| crate::Error::new("an uncertainty has no value")),
             Place::Product(product) => self.products[*product].column(values(*product).collect()),
         };
         self.places.iter().map(column).collect()

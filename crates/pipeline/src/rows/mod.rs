@@ -2,7 +2,9 @@
 
 mod binding;
 mod constants;
+mod doubt;
 mod layout;
+mod propagate;
 mod stage;
 mod status;
 
@@ -12,9 +14,10 @@ use hxlab_table::Table;
 use indexmap::IndexMap;
 
 pub(crate) use binding::Binding;
-pub(crate) use constants::{Constant, find_input, unit_as_used};
+pub(crate) use constants::{Constant, find_either, find_input, unit_as_used};
 pub(crate) use layout::Product;
-pub(crate) use stage::{RowStage, attach, carry_over};
+pub(crate) use propagate::{Propagate, Uncertainty};
+pub(crate) use stage::{RowStage, attach, attach_as_it_is, carry_over};
 pub(crate) use status::Statuses;
 
 use crate::error::Result;
@@ -52,6 +55,9 @@ macro_rules! model_step {
             /// The column for each input whose name differs from the column's.
             #[serde(default)]
             map: indexmap::IndexMap<String, String>,
+            /// How the `u_NAME` inputs are carried to the outputs.
+            #[serde(default)]
+            uncertainty: $crate::rows::Uncertainty,
             $($(#[$field_meta])* $field: $kind,)*
         }
 

@@ -9,17 +9,32 @@ use hxlab_table::{Column, Table};
 
 use super::binding::Port;
 use super::layout::Layout;
-use super::{Binding, Job, Statuses};
+use super::{Binding, Job, Propagate, Statuses, Uncertainty};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{At, Result};
 use crate::stream::{Stage, Stream};
 use crate::tally::{Tally, Topic};
 
-/// The stream with `job` done on each of its rows.
+/// The stream with `job` done on each of its rows, and the inputs' uncertainties carried through it.
 pub(crate) fn attach(
     stream: Stream,
     binding: Binding,
     job: impl Job + 'static,
+    options: &Uncertainty,
+    context: &mut Context<'_>,
+) -> Result<Stream> {
+    let (binding, mut job) = (Arc::new(binding), Box::new(job) as Box<dyn Job>);
+    if !binding.doubts.is_empty() || options.is_asked_for() {
+        job = Box::new(Propagate::new(job, binding.clone(), options, context.checking).at("uncertainty")?);
+    }
+    attach_as_it_is(stream, binding, job, context)
+}
+
+/// The stream with `job` done on each of its rows.
+pub(crate) fn attach_as_it_is(
+    stream: Stream,
+    binding: Arc<Binding>,
+    job: Box<dyn Job>,
     context: &mut Context<'_>,
 ) -> Result<Stream> {
     let stage = RowStage::new(stream.head(), binding, job, context);
@@ -27,7 +42,7 @@ pub(crate) fn attach(
 }
 
 pub(crate) struct RowStage {
-    binding: Binding,
+    binding: Arc<Binding>,
     job: Box<dyn Job>,
     layout: Layout,
     tally: Option<Arc<Tally>>,
@@ -35,8 +50,8 @@ pub(crate) struct RowStage {
 
 impl RowStage {
     /// A stage whose failures are not counted, as for an optimiser's trials.
-    pub(crate) fn new(head: &Table, binding: Binding, job: impl Job + 'static, context: &mut Context<'_>) -> Self {
-        Self { layout: Layout::new(head, &binding, job.products(), context), binding, job: Box::new(job), tally: None }
+    pub(crate) fn new(head: &Table, binding: Arc<Binding>, job: Box<dyn Job>, context: &mut Context<'_>) -> Self {
+        Self { layout: Layout::new(head, &binding, job.products(), context), binding, job, tally: None }
     }
 }
 

@@ -34,12 +34,7 @@ impl Step for Derive {
             let add = move |chunk: &Table, first| {
                 let new = formulas::headed(formulas::column(&formula, chunk, ""), &own_heading)?;
                 tally.record(first, Counts::of_rows(chunk, undefined(&formula, chunk, &new)));
-                let mut columns = chunk.columns().to_vec();
-                match chunk.names().position(|name| name == new.name()) {
-                    Some(position) => columns[position] = new,
-                    None => columns.push(new),
-                }
-                Ok(chunk.with_columns(columns)?)
+                Ok(chunk.with_column(new)?)
             };
             stream = stream.then(add).at(heading).at("columns")?;
         }

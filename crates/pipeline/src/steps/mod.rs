@@ -1,6 +1,8 @@
 //! The kinds of step, one file each.
 
 mod best;
+mod budget;
+mod calibrate;
 mod cast;
 mod derive;
 mod filter;
@@ -18,6 +20,7 @@ mod sort;
 mod stack;
 mod summarise;
 mod sweep;
+mod wilson;
 mod write;
 
 use serde::de::DeserializeOwned;
@@ -67,6 +70,9 @@ pub(crate) const KINDS: &[Kind] = &[
     kind::<sensitivity::Sensitivity>("sensitivity"),
     kind::<pivot::Pivot>("pivot"),
     kind::<cast::FitCast>("cast"),
+    kind::<calibrate::Calibrate>("calibrate"),
+    kind::<budget::Budget>("budget"),
+    kind::<wilson::Wilson>("wilson"),
     kind::<fit::FitStep>("fit"),
     kind::<predict::Predict>("predict"),
     kind::<summarise::Summarise>("summarise"),

@@ -16,6 +16,6 @@ impl Step for RunModel {
         let cases = self.cases(context)?;
         let binding = Binding::new(&self.setup(), cases.head(), context)?;
         let job = Evaluate(binding.model);
-        rows::attach(cases, binding, job, context).map(Some)
+        rows::attach(cases, binding, job, &self.uncertainty, context).map(Some)
     }
 }

@@ -121,7 +121,8 @@ impl Step for Optimise {
         let varied: Vec<&str> = self.find.keys().map(String::as_str).collect();
         let setup = Setup { varied: &varied, ..self.setup() };
         let head = candidates(&base, 0, &factors, &[]).at("find")?;
-        let trial = RowStage::new(&head, Binding::new(&setup, &head, context)?, Evaluate(model), context);
+        let trial =
+            RowStage::new(&head, Binding::new(&setup, &head, context)?.into(), Box::new(Evaluate(model)), context);
         let aims = Aims::new([&self.minimise, &self.maximise, &self.subject_to], &trial.apply(&head, 0)?, context)?;
         let population = match (self.count, aims.count()) {
             (Some(_), 1) => refuse!(at "count"; "a count is for a Pareto front, which needs two aims or more"),
@@ -141,6 +142,6 @@ impl Step for Optimise {
         monitor.end();
         let best = Table::stack(&[vec![with_status(&head, Statuses::default())?], found?].concat())?;
         let binding = Binding::new(&setup, &best, context)?;
-        rows::attach(Stream::of(best), binding, Evaluate(model), context).map(Some)
+        rows::attach(Stream::of(best), binding, Evaluate(model), &self.uncertainty, context).map(Some)
     }
 }

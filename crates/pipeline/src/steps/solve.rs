@@ -100,7 +100,7 @@ impl Step for Solve {
         if binding.gives(solver.output.name()) {
             refuse!(at "target"; "{0} is the target, so it cannot also be an input. Remove its value, or rename its column", solver.output.name());
         }
-        rows::attach(cases, binding, solver, context).map(Some)
+        rows::attach(cases, binding, solver, &self.uncertainty, context).map(Some)
     }
 }
 

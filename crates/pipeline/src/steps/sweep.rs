@@ -79,6 +79,6 @@ impl Step for Sweep {
         let cases = plan.stream(&self.cases(context)?, Some(model), context)?;
         let varied: Vec<&str> = self.vary.keys().map(String::as_str).collect();
         let binding = Binding::new(&Setup { varied: &varied, ..self.setup() }, cases.head(), context)?;
-        rows::attach(cases, binding, Evaluate(model), context).map(Some)
+        rows::attach(cases, binding, Evaluate(model), &self.uncertainty, context).map(Some)
     }
 }

@@ -1,0 +1,78 @@
+//! `hxlab wilson`
+
+use anyhow::Result;
+use clap::Args;
+use hxlab_pipeline::Outcome;
+use toml::{Table, Value};
+
+use crate::arguments::{OutputArguments, Pair, pair, table_of};
+use crate::plan::{Keys, Plan};
+
+/// Split the overall resistance of reduced runs into each side's, by a Wilson plot
+#[derive(Args)]
+#[command(after_help = "\
+Sides may have any names. One that is given an --area but no --flow is taken as steady, and needs --wall.
+
+Examples:
+  hxlab calc exchanger-reduce arrangement=counterflow --input data/made-up/wilson-runs.csv -o runs.csv
+  hxlab wilson runs.csv --flow tube=hot_flow --flow annulus=cold_flow --exponent annulus=fit")]
+pub(crate) struct Wilson {
+    /// The table of reduced runs
+    file: String,
+
+    /// The flow, velocity or Re that was varied on a side
+    #[arg(long, value_name = "SIDE=FORMULA", value_parser = pair, required = true)]
+    flow: Vec<Pair>,
+
+    /// The exponent of a side's flow, or `fit` [default: 0.8]
+    #[arg(long, value_name = "SIDE=N", value_parser = pair)]
+    exponent: Vec<Pair>,
+
+    /// The rest of a side's correlation, such as prandtl^0.4
+    #[arg(long, value_name = "SIDE=FORMULA", value_parser = pair)]
+    factor: Vec<Pair>,
+
+    /// A side's area, to turn its conductance into a film coefficient
+    #[arg(long, value_name = "SIDE=AREA", value_parser = pair)]
+    area: Vec<Pair>,
+
+    /// The known resistance of the wall and any fouling, in K/W
+    #[arg(long, value_name = "VALUE")]
+    wall: Option<String>,
+
+    /// The column of UA
+    #[arg(long, value_name = "COLUMN", default_value = "ua")]
+    ua: String,
+
+    /// Weight each run by its uncertainty in UA
+    #[arg(long)]
+    weighted: bool,
+
+    /// Show each run's coefficients in place of the estimates
+    #[arg(long, value_name = "TABLE", value_parser = ["runs"])]
+    show: Option<String>,
+
+    #[command(flatten)]
+    output: OutputArguments,
+}
+
+impl Wilson {
+    pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
+        let mut sides = Table::new();
+        for (key, pairs) in
+            [("flow", &self.flow), ("exponent", &self.exponent), ("factor", &self.factor), ("area", &self.area)]
+        {
+            for (side, value) in table_of(pairs)? {
+                if let Value::Table(keys) = sides.entry(side).or_insert(Table::new().into()) {
+                    keys.insert(key.into(), value);
+                }
+            }
+        }
+        let keys = Keys::new()
+            .with("sides", sides)
+            .with("ua", self.ua.as_str())
+            .maybe("wall", self.wall.as_deref())
+            .with("weighted", self.weighted);
+        Plan::reading(Some(&self.file)).then("wilson", keys).part(self.show.as_deref()).write(&self.output)
+    }
+}

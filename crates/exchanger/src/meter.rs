@@ -1,0 +1,222 @@
+//! The `flow-meter` model: the flow through an orifice or a nozzle.
+
+use std::f64::consts::PI;
+
+use hxlab_core::model::{About, Calculation, choice, non_negative, positive, quantity, temperature};
+use hxlab_core::{ATMOSPHERE, Figure, Impossible, Notes, Range, choices, inputs, outputs, require};
+use hxlab_fluids::Coolant;
+use hxlab_fluids::air::{Air, Humidity};
+
+use crate::StreamFluid;
+use crate::medium::Medium;
+
+const AIR_ISENTROPIC_EXPONENT: f64 = 1.4;
+
+choices! {
+    /// The kinds of meter.
+    pub enum Meter {
+        /// ISO 5167-2 orifice with corner tappings
+        OrificeCorner = "orifice-corner",
+        /// ISO 5167-2 orifice with flange tappings
+        OrificeFlange = "orifice-flange",
+        /// ISO 5167-2 orifice with tappings at D and D/2
+        OrificeRadius = "orifice-radius",
+        /// ISO 5167-3 nozzle of the ISA 1932 form
+        IsaNozzle = "isa-nozzle",
+        /// ISO 5167-3 long-radius nozzle
+        LongRadiusNozzle = "long-radius-nozzle",
+        /// Nozzle in the wall of a chamber, with a throat 0.6 of its bore long, as in AMCA 210
+        ChamberNozzle = "chamber-nozzle",
+    }
+}
+
+inputs! {
+    /// One reading of a differential-pressure meter.
+    pub struct MeterReading {
+        /// The kind of meter
+        meter: Meter = choice(),
+        /// Bore of the orifice or throat
+        throat_diameter: f64 = positive("m"),
+        /// Bore of the pipe; for a chamber nozzle it may be left out
+        pipe_diameter: Option<f64> = positive("m"),
+        /// Differential pressure
+        pressure_difference: f64 = positive("Pa"),
+        /// From a calibration, in place of the standard's equation
+        discharge_coefficient: Option<f64> = quantity("-").limits(Range::above(0.0, 1.2)),
+        /// The fluid
+        fluid: StreamFluid = choice(),
+        /// Temperature upstream
+        temperature: f64 = temperature(),
+        /// Absolute pressure upstream
+        pressure: f64 = positive("Pa").default(ATMOSPHERE),
+        /// Share of glycol by mass
+        mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        /// Vapour per mass of dry air, for air
+        humidity_ratio: f64 = non_negative("kg/kg").default(0.0),
+        /// Density of a stated fluid, which is taken as a liquid
+        density: Option<f64> = positive("kg/m3"),
+        /// Viscosity of a stated fluid
+        viscosity: Option<f64> = positive("Pa s"),
+    }
+}
+
+outputs! {
+    /// The flow through a meter.
+    pub struct MeteredFlow {
+        /// Flow by mass; of dry air alone, for moist air
+        mass_flow: f64 = quantity("kg/s"),
+        /// Flow by volume, upstream
+        volume_flow: f64 = quantity("m3/s"),
+        /// Discharge coefficient
+        discharge_coefficient: f64 = quantity("-"),
+        /// Expansibility factor; 1 for a liquid
+        expansibility: f64 = quantity("-"),
+        /// Reynolds number on the pipe, or on the throat of a chamber nozzle
+        reynolds: f64 = quantity("-"),
+    }
+}
+
+impl Meter {
+    fn is_orifice(self) -> bool {
+        matches!(self, Self::OrificeCorner | Self::OrificeFlange | Self::OrificeRadius)
+    }
+
+    fn coefficient(self, beta: f64, pipe: f64, reynolds: f64) -> f64 {
+        let (upstream, downstream) = match self {
+            Self::IsaNozzle => {
+                return 0.99
+                    - 0.2262 * beta.powf(4.1)
+                    - (0.00175 * beta * beta - 0.0033 * beta.powf(4.15)) * (1e6 / reynolds).powf(1.15);
+            }
+            Self::LongRadiusNozzle => return 0.9965 - 0.00653 * (beta * 1e6 / reynolds).sqrt(),
+            Self::ChamberNozzle => return 0.9986 - 7.006 / reynolds.sqrt() + 134.6 / reynolds,
+            Self::OrificeCorner => (0.0, 0.0),
+            Self::OrificeFlange => (0.0254 / pipe, 0.0254 / pipe),
+            Self::OrificeRadius => (1.0, 0.47),
+        };
+        // The equation of Reader-Harris and Gallagher.
+        let (slowness, distance) = ((19_000.0 * beta / reynolds).powf(0.8), 2.0 * downstream / (1.0 - beta));
+        let tapping = 0.043 + 0.080 * (-10.0 * upstream).exp() - 0.123 * (-7.0 * upstream).exp();
+        0.5961 + 0.0261 * beta.powi(2) - 0.216 * beta.powi(8)
+            + 0.000_521 * (1e6 * beta / reynolds).powf(0.7)
+            + (0.0188 + 0.0063 * slowness) * beta.powf(3.5) * (1e6 / reynolds).powf(0.3)
+            + tapping * (1.0 - 0.11 * slowness) * beta.powi(4) / (1.0 - beta.powi(4))
+            - 0.031 * (distance - 0.8 * distance.powf(1.1)) * beta.powf(1.3)
+            + 0.011 * (0.75 - beta) * (2.8 - pipe / 0.0254).max(0.0)
+    }
+
+    /// The standard's ranges of β, of the pipe's bore in mm, and of Re.
+    fn ranges(self, beta: f64, pipe: f64) -> [Range; 3] {
+        let from = |least: f64| Range::between(least, f64::INFINITY);
+        let orifice = |least: f64| [Range::between(0.1, 0.75), Range::between(50.0, 1000.0), from(least.max(5000.0))];
+        match self {
+            Self::OrificeFlange => orifice(170e3 * beta * beta * pipe),
+            Self::OrificeCorner | Self::OrificeRadius => {
+                orifice(if beta > 0.56 { 16_000.0 * beta * beta } else { 0.0 })
+            }
+            Self::IsaNozzle => [
+                Range::between(0.3, 0.8),
+                Range::between(50.0, 500.0),
+                Range::between(if beta < 0.44 { 7e4 } else { 2e4 }, 1e7),
+            ],
+            Self::LongRadiusNozzle => [Range::between(0.2, 0.8), Range::between(50.0, 630.0), Range::between(1e4, 1e7)],
+            Self::ChamberNozzle => [Range::ANY, Range::ANY, from(12_000.0)],
+        }
+    }
+
+    fn expansibility(self, beta: f64, fall: f64) -> f64 {
+        let (exponent, fourth) = (AIR_ISENTROPIC_EXPONENT, beta.powi(4));
+        let one_less_power = |power: f64| -((-fall).ln_1p() * power).exp_m1();
+        if self.is_orifice() {
+            return 1.0 - (0.351 + 0.256 * fourth + 0.93 * fourth * fourth) * one_less_power(1.0 / exponent);
+        }
+        let squared = 1.0 - one_less_power(2.0 / exponent);
+        (exponent * squared / (exponent - 1.0) * (1.0 - fourth) / (1.0 - fourth * squared)
+            * one_less_power(1.0 - 1.0 / exponent)
+            / fall)
+            .sqrt()
+    }
+}
+
+impl Calculation for MeterReading {
+    const ABOUT: About = About {
+        name: "flow-meter",
+        summary: "Flow from the differential pressure of an orifice or a nozzle",
+        method: "```text\nmass flow = C ε (π d²/4) √(2 ρ Δp/(1 − β⁴))\n```\n\n\
+                 C and ε follow the meter's standard, whose ranges of β, bore and Re give warnings. The standards also \
+                 require lengths of straight pipe, which hxlab cannot check.",
+        example: "meter=orifice-corner pipe_diameter=100mm throat_diameter=50mm pressure_difference=800Pa fluid=air temperature=20",
+    };
+    type Output = MeteredFlow;
+
+    fn compute(&self, notes: &mut Notes) -> Result<MeteredFlow, Impossible> {
+        let (meter, throat) = (self.meter, self.throat_diameter);
+        require!(self.pipe_diameter.is_some() || meter == Meter::ChamberNozzle, "{meter} needs pipe_diameter");
+        let pipe = self.pipe_diameter.unwrap_or(f64::INFINITY);
+        require!(
+            throat < pipe,
+            "throat_diameter, {} m, must be less than pipe_diameter, {} m",
+            Figure(throat),
+            Figure(pipe)
+        );
+        let medium = Medium::new(
+            self.fluid,
+            ("mass_fraction", self.mass_fraction),
+            self.pressure,
+            [("density", self.density), ("", None), ("viscosity", self.viscosity)],
+        )?;
+        medium.check([("temperature", self.temperature)], notes)?;
+        let (beta, fall) = (throat / pipe, self.pressure_difference / self.pressure);
+        let (fluid, expansibility, moisture) = if self.fluid == StreamFluid::Air {
+            require!(
+                fall < 0.47,
+                "pressure_difference is {:.2} % of the pressure, at which the flow chokes",
+                Figure(100.0 * fall)
+            );
+            Range::between(0.0, 0.25).vouch("pressure_difference over pressure", fall, "the standard", notes);
+            (
+                Air::moist(self.temperature, self.pressure, Humidity::Ratio(self.humidity_ratio))?.properties(),
+                meter.expansibility(beta, fall),
+                self.humidity_ratio,
+            )
+        } else {
+            (medium.at(self.temperature)?, 1.0, 0.0)
+        };
+        require!(!(fluid.density + fluid.viscosity).is_nan(), "a stated fluid needs density and viscosity");
+
+        let ideal = expansibility * PI / 4.0
+            * throat
+            * throat
+            * (2.0 * fluid.density * self.pressure_difference / (1.0 - beta.powi(4))).sqrt();
+        let ideal_reynolds =
+            4.0 * ideal / (PI * fluid.viscosity * if meter == Meter::ChamberNozzle { throat } else { pipe });
+        let by_standard = |coefficient: f64| meter.coefficient(beta, pipe, coefficient * ideal_reynolds);
+        let coefficient =
+            self.discharge_coefficient.unwrap_or_else(|| (0..40).fold(0.8, |coefficient, _| by_standard(coefficient)));
+        if self.discharge_coefficient.is_none() {
+            require!(
+                (by_standard(coefficient) - coefficient).abs() < 1e-9 && coefficient < 1.0,
+                "the flow is far too slow for the standard's equation"
+            );
+            let figures = [("β", beta), ("the pipe's bore in mm", pipe * 1e3), ("Re", coefficient * ideal_reynolds)];
+            meter
+                .ranges(beta, pipe)
+                .iter()
+                .zip(figures)
+                .for_each(|(range, (name, value))| range.vouch(name, value, "the standard", notes));
+            Range::between(if meter.is_orifice() { 12.5 } else { 0.0 }, f64::INFINITY).vouch(
+                "the orifice's bore in mm",
+                throat * 1e3,
+                "the standard",
+                notes,
+            );
+        }
+        Ok(MeteredFlow {
+            mass_flow: coefficient * ideal / (1.0 + moisture),
+            volume_flow: coefficient * ideal / fluid.density,
+            discharge_coefficient: coefficient,
+            expansibility,
+            reynolds: coefficient * ideal_reynolds,
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! Wilson plots: the overall resistance of many runs, split into each side's.
+//!
+//! The fit is 1/UA = wall + Σ 1/(C A factor flowⁿ), by least squares in the resistance.
+
+mod tables;
+
+use hxlab_core::units::{Measure, Unit, parse_number};
+use hxlab_formula::Outcome;
+use hxlab_stats::fit::{Fit, FitError, Parameter, least_squares};
+use hxlab_table::Table;
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::Step;
+use crate::context::Context;
+use crate::error::{At, Error, Result, refuse};
+use crate::formulas;
+use crate::given::Given;
+use crate::stream::Stream;
+use crate::tally::{Counts, Topic};
+
+const USUAL_EXPONENT: f64 = 0.8;
+
+/// Splits the overall resistance of many runs into each side's. It also makes the table NAME.runs.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Wilson {
+    /// The table of reduced runs.
+    from: String,
+    /// The column of UA. By default `ua`.
+    ua: Option<String>,
+    /// The known resistance of the wall and any fouling, in K/W. Left out, it is fitted, or lumped with a steady side.
+    wall: Option<Given>,
+    /// One side or two, by any names.
+    sides: IndexMap<String, SideKeys>,
+    /// Weight each run by its uncertainty in UA.
+    #[serde(default)]
+    weighted: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SideKeys {
+    /// The flow, velocity or Re that was varied: a column or a formula. Left out, the side is taken as steady.
+    flow: Option<String>,
+    /// The flow's exponent, or `"fit"`. By default 0.8.
+    exponent: Option<Given>,
+    /// A formula for the rest of the correlation, such as `prandtl^0.4 * conductivity / diameter`.
+    factor: Option<String>,
+    /// The side's area. Left out, the result is a conductance.
+    area: Option<Given>,
+}
+
+struct Side {
+    name: String,
+    /// Each run's flow in its own unit; none for a steady side.
+    flows: Option<Vec<f64>>,
+    /// Each run's factor in SI, times the area.
+    scales: Vec<f64>,
+    area: Option<f64>,
+    /// None if it is fitted.
+    exponent: Option<f64>,
+}
+
+impl Side {
+    fn new(name: &str, keys: &SideKeys, table: &Table, context: &Context<'_>) -> Result<Self> {
+        let values = |key: &str, source: &String| {
+            let formula = formulas::check(source, table, context).at(key)?;
+            let Outcome::Number(unit) = formula.outcome() else { refuse!(at key; "`{source}` is not a number") };
+            let to_si = if key == "factor" { unit.to_si().at(key)? } else { hxlab_core::units::Conversion::NONE };
+            Ok(formulas::numbers(&formula, table).into_iter().map(|value| to_si.apply(value)).collect::<Vec<f64>>())
+        };
+        let area = keys.area.as_ref().map(|area| in_si(area, "m2", context)).transpose().at("area")?;
+        let factors =
+            keys.factor.as_ref().map_or_else(|| Ok(vec![1.0; table.rows()]), |factor| values("factor", factor))?;
+        let exponent =
+            match keys.exponent.as_ref().map(|given| context.overrides.resolve(given)).transpose().at("exponent")? {
+                Some(_) if keys.flow.is_none() => refuse!(at "exponent"; "an exponent needs its flow"),
+                Some("fit") => None,
+                Some(text) => Some(
+                    parse_number(text)
+                        .ok_or_else(|| Error::new("the exponent is a number, or `fit`"))
+                        .at("exponent")?,
+                ),
+                None => Some(USUAL_EXPONENT),
+            };
+        let flows = keys.flow.as_ref().map(|flow| values("flow", flow)).transpose()?;
+        Ok(Self {
+            name: name.into(),
+            flows,
+            scales: factors.iter().map(|factor| factor * area.unwrap_or(1.0)).collect(),
+            area,
+            exponent,
+        })
+    }
+
+    /// The side's resistance in one run, from 1/C and the exponent, with its derivatives by both.
+    fn resistance(&self, row: usize, inverse: f64, exponent: f64) -> [f64; 3] {
+        let ln_flow = self.flows.as_ref().map_or(0.0, |flows| flows[row].ln());
+        let shape = (-exponent * ln_flow).exp() / self.scales[row];
+        [inverse * shape, shape, -inverse * shape * ln_flow]
+    }
+}
+
+fn in_si(given: &Given, unit: &str, context: &Context<'_>) -> Result<f64> {
+    let Measure { value, unit: written } = context.overrides.resolve(given)?.parse()?;
+    if value < 0.0 {
+        refuse!("it cannot be negative");
+    }
+    Ok(if written.is_bare() { value } else { written.conversion_to(&Unit::new(unit))?.apply(value) })
+}
+
+/// The parameters are the rest of the resistance, then 1/C and the exponent of each side.
+struct Split {
+    sides: Vec<Side>,
+    /// Each run's 1/UA.
+    measured: Vec<f64>,
+    /// None while checking.
+    fit: Option<Fit>,
+}
+
+impl Wilson {
+    fn parameters(&self, sides: &[Side], context: &Context<'_>) -> Result<Vec<Parameter>> {
+        let steady = sides.iter().filter(|side| side.flows.is_none()).count();
+        if sides.len() > 2 || steady == sides.len() {
+            refuse!(at "sides"; "give one side or two, at least one of them with the flow that was varied");
+        }
+        let (linear, fixed) =
+            (Parameter::default().linear(true), |value: f64| Parameter::default().within(value, value));
+        let rest = match &self.wall {
+            Some(wall) => fixed(in_si(wall, "K/W", context).at("wall")?),
+            None if steady > 0 => {
+                refuse!("a steady side can be told from the wall only if the wall's resistance is given")
+            }
+            None => linear,
+        };
+        let each = sides
+            .iter()
+            .flat_map(|side| [linear, side.exponent.map_or(Parameter::default().start(USUAL_EXPONENT), fixed)]);
+        Ok([rest].into_iter().chain(each).collect())
+    }
+}
+
+impl Step for Wilson {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        let (table, name) = (context.whole(&context.source(&self.from)?)?, self.ua.as_deref().unwrap_or("ua"));
+        let in_watts = |name: &str| {
+            let column = table.column(name)?;
+            Ok::<_, Error>(
+                if column.unit().is_bare() { column.clone() } else { column.converted(&Unit::new("W/K"))? }
+                    .numbers()?
+                    .to_vec(),
+            )
+        };
+        let measured: Vec<f64> = in_watts(name).at("ua")?.into_iter().map(f64::recip).collect();
+        let doubts =
+            if self.weighted { in_watts(&format!("u_{name}")).at("weighted")? } else { vec![1.0; table.rows()] };
+        let sides: Vec<Side> = self
+            .sides
+            .iter()
+            .map(|(name, keys)| Side::new(name, keys, &table, context).at(name).at("sides"))
+            .collect::<Result<_>>()?;
+        let parameters = self.parameters(&sides, context)?;
+
+        let figures = |row: usize| {
+            sides
+                .iter()
+                .flat_map(move |side| [side.flows.as_ref().map_or(1.0, |flows| flows[row]), side.scales[row]])
+                .chain([measured[row], doubts[row]])
+        };
+        let (rows, left_out): (Vec<usize>, Vec<usize>) =
+            (0..table.rows()).partition(|row| figures(*row).all(|figure| figure > 0.0 && figure.is_finite()));
+        context
+            .tally(Topic::Remark("left out, for want of a UA, flow or factor above zero".into()))
+            .record(0, Counts::of_rows(&table, left_out.into_iter()));
+        let curve = |point: usize, values: &[f64], slopes: &mut [f64]| {
+            slopes[0] = 1.0;
+            let each = sides.iter().zip(values[1..].chunks(2)).zip(slopes[1..].chunks_mut(2)).map(
+                |((side, values), slopes)| {
+                    let found = side.resistance(rows[point], values[0], values[1]);
+                    slopes.copy_from_slice(&found[1..]);
+                    found[0]
+                },
+            );
+            values[0] + each.sum::<f64>()
+        };
+        let observed: Vec<f64> = rows.iter().map(|row| measured[*row]).collect();
+        let weights: Option<Vec<f64>> =
+            self.weighted.then(|| rows.iter().map(|row| doubts[*row] * measured[*row].powi(2)).collect());
+        let fit = (!context.checking)
+            .then(|| least_squares(curve, &observed, weights.as_deref(), &parameters))
+            .transpose()
+            .map_err(|error| match error {
+                FitError::Collinear(_) => {
+                    Error::new("these runs cannot separate the resistances. Each side's flow must vary, and by itself")
+                }
+                FitError::NoConvergence => {
+                    Error::new("these runs cannot fix an exponent. Give it, or widen the range of that flow")
+                }
+                other => Error::new(other),
+            })?;
+        let is_unphysical = |index: &usize| fit.as_ref().is_some_and(|fit| fit.estimates()[1 + 2 * index] <= 0.0);
+        if let Some(index) = (0..sides.len()).find(is_unphysical) {
+            refuse!(
+                "the fit gives the {} side no positive resistance. Check its flow, and the wall's resistance",
+                sides[index].name
+            );
+        }
+
+        let split = Split { sides, measured, fit };
+        context.keep_part("runs", split.runs(&table)?)?;
+        let (estimates, counts) = split.estimates(rows.len())?;
+        context.tally(Topic::Status).record(0, counts);
+        Ok(Some(Stream::of(estimates)))
+    }
+}
