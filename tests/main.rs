@@ -4,7 +4,9 @@
 mod calc;
 mod coil_study;
 mod fit;
+mod fuzz;
 mod lab;
+mod logs;
 mod manual;
 mod outputs;
 mod pipelines;

@@ -5,6 +5,7 @@ use clap::Args;
 use toml::{Table, Value};
 
 use crate::plan::{Keys, Plan};
+use crate::reading::ReadArguments;
 
 /// `NAME=VALUE`.
 pub(crate) type Pair = (String, String);
@@ -65,6 +66,9 @@ pub(crate) struct ModelArguments {
 
     #[command(flatten)]
     uncertainty: UncertaintyArguments,
+
+    #[command(flatten)]
+    reading: ReadArguments,
 }
 
 /// How the uncertainties of the inputs, given as u_NAME, are carried to the outputs.
@@ -112,6 +116,11 @@ impl UncertaintyArguments {
 }
 
 impl ModelArguments {
+    /// A plan that starts by reading the input file, if there is one.
+    pub(crate) fn plan(&self) -> Result<Plan> {
+        self.reading.plan(&self.input)
+    }
+
     /// The values that are ranges or lists, and those that are single.
     pub(crate) fn varied_and_constant(&self) -> Result<(Table, Vec<&Pair>)> {
         table_of(&self.values)?;
@@ -122,7 +131,7 @@ impl ModelArguments {
 
     /// A plan that makes the cases: the rows of the input file, crossed with any ranges and lists. Also the model's keys.
     pub(crate) fn cases(&self) -> Result<(Plan, Keys)> {
-        let ((varied, constant), plan) = (self.varied_and_constant()?, Plan::reading(self.input.as_deref()));
+        let ((varied, constant), plan) = (self.varied_and_constant()?, self.plan()?);
         Ok((
             if varied.is_empty() { plan } else { plan.then("grid", Keys::new().with("vary", varied)) },
             self.keys(constant)?,

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod plan;
+mod reading;
 mod terminal;
 
 use std::num::NonZeroU16;

@@ -40,11 +40,6 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// A plan that starts by reading `file`, if there is one.
-    pub(crate) fn reading(file: Option<&str>) -> Self {
-        file.into_iter().fold(Self::default(), |plan, file| plan.then("read", Keys::new().with("file", file)))
-    }
-
     /// Adds a step, named after its kind.
     pub(crate) fn then(mut self, kind: &str, keys: Keys) -> Self {
         let keys = keys.maybe("from", self.last.replace(kind.into()));

@@ -12,6 +12,7 @@ use crate::error::{At, Error, Result, refuse};
 use crate::files::Files;
 use crate::overrides::Overrides;
 use crate::steps::fit::Fitted;
+use crate::steps::read::Loaded;
 use crate::stream::Stream;
 use crate::tally::{Tally, Topic};
 use crate::{Monitor, Options, Pipeline};
@@ -31,7 +32,9 @@ pub(crate) struct Context<'a> {
     /// The inputs that each sweep varies.
     pub varied: IndexMap<String, Vec<String>>,
     /// The tables that read steps loaded while checking.
-    pub loaded: IndexMap<String, Table>,
+    pub loaded: IndexMap<String, Loaded>,
+    /// Whether a search came back empty.
+    pub found_nothing: bool,
     /// The inputs that each model step held constant, for the manifest.
     pub constants: IndexMap<String, IndexMap<String, String>>,
     pub tallies: Vec<Arc<Tally>>,
@@ -61,6 +64,7 @@ impl<'a> Context<'a> {
             fits: IndexMap::new(),
             varied: IndexMap::new(),
             loaded: IndexMap::new(),
+            found_nothing: false,
             constants: IndexMap::new(),
             tallies: Vec::new(),
             out,

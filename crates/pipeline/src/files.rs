@@ -1,7 +1,7 @@
 //! The files of one run. Outputs are written beside their places and moved in together at the end, never over an input.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Component, Path, PathBuf};
 
 use indexmap::IndexMap;
@@ -95,6 +95,59 @@ impl Files {
         let bytes = read(&path)?;
         self.inputs.insert(name.into(), self.pipeline.as_ref().map(|_| sha256(&bytes)).unwrap_or_default());
         Ok((bytes, tidy(&path).display().to_string()))
+    }
+
+    /// Records an input that its reader opens by itself. Gives its path, and the name by which messages call it.
+    pub(crate) fn enter(&mut self, name: &Path) -> Result<(PathBuf, String)> {
+        let path = self.base.join(name);
+        let hash = || {
+            let (mut file, mut hash) = (io::BufReader::with_capacity(1 << 16, File::open(&path)?), Sha256::new());
+            while let filled @ [_, ..] = file.fill_buf()? {
+                hash.update(filled);
+                let length = filled.len();
+                file.consume(length);
+            }
+            Ok(hexadecimal(hash))
+        };
+        let hash = if self.pipeline.is_some() && path.is_file() { hash() } else { Ok(String::new()) };
+        self.inputs.insert(name.into(), hash.map_err(|error| failure("read", &path, &error))?);
+        let shown = tidy(&path).display().to_string();
+        Ok((path, shown))
+    }
+
+    /// The files that names and patterns stand for, and whether they could be several.
+    pub(crate) fn matching(&self, names: &[String]) -> Result<(Vec<PathBuf>, bool)> {
+        let (mut paths, mut is_many) = (Vec::new(), names.len() > 1);
+        for name in names {
+            let path = path_of(name);
+            if !name.contains(['*', '?']) || self.base.join(&path).exists() {
+                paths.push(path);
+                continue;
+            }
+            is_many = true;
+            let base = if path.is_absolute() { Path::new("") } else { &self.base };
+            let pattern = Path::new(&glob::Pattern::escape(&base.to_string_lossy())).join(&path);
+            let options =
+                glob::MatchOptions { case_sensitive: false, require_literal_leading_dot: true, ..Default::default() };
+            let found = glob::glob_with(&pattern.to_string_lossy(), options)
+                .map_err(|error| Error::new(error.msg).about(name))?;
+            let before = paths.len();
+            for found in found {
+                let found = found.map_err(|error| failure("read", error.path(), error.error()))?;
+                // A spreadsheet program keeps a lock file beside each workbook that is open.
+                if found.is_file() && !found.file_name().is_some_and(|own| own.as_encoded_bytes().starts_with(b"~$")) {
+                    let folder: PathBuf = base.components().filter(|part| *part != Component::CurDir).collect();
+                    paths.push(found.strip_prefix(folder).unwrap_or(&found).into());
+                }
+            }
+            if paths.len() == before {
+                refuse!("no file matches {}. Check the pattern and its folder", tidy(&self.base.join(path)).display());
+            }
+        }
+        if paths.is_empty() {
+            refuse!("name a file to read");
+        }
+        Ok((paths, is_many))
     }
 
     /// Reserves an output's name.

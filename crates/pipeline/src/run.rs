@@ -44,7 +44,7 @@ pub struct Outcome {
     pub files: Vec<PathBuf>,
     /// Whether any row of any step failed.
     pub any_failed: bool,
-    /// Whether some step had rows and all of them failed.
+    /// Whether all the rows of some step failed, or a log had no steady period.
     pub all_failed: bool,
 }
 
@@ -70,7 +70,7 @@ impl Pipeline {
         self.each_step(&mut context)?;
         context.overrides.check_all_used()?;
         manifest::stage(self, &mut context)?;
-        let mut outcome = Outcome::default();
+        let mut outcome = Outcome { all_failed: context.found_nothing, ..Outcome::default() };
         context.tallies.iter().for_each(|tally| tally.report(monitor, &mut outcome));
         outcome.files = context.files.commit()?;
         Ok(outcome)

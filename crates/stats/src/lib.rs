@@ -4,6 +4,7 @@ pub mod evolve;
 pub mod fit;
 pub mod pareto;
 pub mod sampling;
+pub mod steady;
 pub mod uncertainty;
 
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};

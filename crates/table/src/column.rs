@@ -1,10 +1,11 @@
-//! One column: a name, a unit, and its cells in a polars array.
+//! One column: a name, a unit, and its cells.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use hxlab_core::Rounding;
 use hxlab_core::units::{Conversion, Unit};
-use polars::prelude::{self as pl, ChunkTake, Float64Chunked, IdxCa, IntoColumn, NewChunkedArray, StringChunked};
+use polars::prelude::{self as pl, Float64Chunked, IntoColumn, NewChunkedArray, StringChunked};
 
 use crate::{Result, TableError, refuse};
 
@@ -20,11 +21,49 @@ pub enum Kind {
     Text,
 }
 
-/// Always one chunk. A missing number is NaN rather than null, so that the cells are a plain slice.
+/// Cells of text end to end, and where each ends.
+#[derive(Clone, Debug, Default)]
+struct Texts {
+    text: String,
+    ends: Vec<usize>,
+}
+
+/// Gathers a column of text cell by cell.
+#[derive(Clone, Debug, Default)]
+pub struct TextBuilder(Texts);
+
+impl TextBuilder {
+    /// A column without cells yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a cell.
+    #[inline]
+    pub fn push(&mut self, cell: &str) {
+        self.0.text.push_str(cell);
+        self.0.ends.push(self.0.text.len());
+    }
+
+    /// The column.
+    pub fn finish(self, name: &str) -> Column {
+        let rows = 0..self.0.ends.len();
+        Column::new(name, Unit::default(), Kind::Text, Cells::Text(Arc::new(self.0), rows))
+    }
+}
+
+/// Shared cells, and the run of them that a column has. A missing number is NaN, so that numbers are a plain slice.
 #[derive(Clone, Debug)]
 enum Cells {
-    Numbers(Float64Chunked),
-    Text(StringChunked),
+    Numbers(Arc<Vec<f64>>, Range<usize>),
+    Text(Arc<Texts>, Range<usize>),
+}
+
+impl Cells {
+    fn of(values: Vec<f64>) -> Self {
+        let rows = 0..values.len();
+        Self::Numbers(Arc::new(values), rows)
+    }
 }
 
 /// A named column of numbers in one unit, or of text. Cloning it does not copy the cells.
@@ -47,7 +86,7 @@ impl Column {
 
     /// A column of numbers, with NaN for the missing ones.
     pub fn of_numbers(name: &str, unit: Unit, values: Vec<f64>) -> Self {
-        Self::new(name, unit, Kind::Number, Cells::Numbers(Float64Chunked::from_vec("".into(), values)))
+        Self::new(name, unit, Kind::Number, Cells::of(values))
     }
 
     /// A column of whole numbers.
@@ -57,17 +96,14 @@ impl Column {
 
     /// A column of text. An empty cell is a missing one.
     pub fn of_text(name: &str, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self::new(
-            name,
-            Unit::default(),
-            Kind::Text,
-            Cells::Text(StringChunked::from_iter_values("".into(), cells.into_iter())),
-        )
+        let mut builder = TextBuilder::new();
+        cells.into_iter().for_each(|cell| builder.push(cell.as_ref()));
+        builder.finish(name)
     }
 
     /// This column's name, unit and kind on other numbers.
     pub fn with_numbers(&self, values: Vec<f64>) -> Self {
-        Self { cells: Cells::Numbers(Float64Chunked::from_vec("".into(), values)), ..self.clone() }
+        Self { cells: Cells::of(values), ..self.clone() }
     }
 
     /// The same cells under another name.
@@ -139,16 +175,23 @@ impl Column {
     }
 
     pub(crate) fn len(&self) -> usize {
+        let (Cells::Numbers(_, rows) | Cells::Text(_, rows)) = &self.cells;
+        rows.len()
+    }
+
+    /// Its numbers, unless it is text.
+    #[inline]
+    pub fn values(&self) -> Option<&[f64]> {
         match &self.cells {
-            Cells::Numbers(values) => values.len(),
-            Cells::Text(cells) => cells.len(),
+            Cells::Numbers(values, rows) => values.get(rows.clone()),
+            Cells::Text(..) => None,
         }
     }
 
     /// Its numbers, or the reason why it has none.
     pub fn numbers(&self) -> Result<&[f64]> {
-        match (&self.cells, &self.stray) {
-            (Cells::Numbers(values), _) => Ok(values.cont_slice()?),
+        match (self.values(), &self.stray) {
+            (Some(values), _) => Ok(values),
             (_, Some(stray)) => {
                 refuse!("column `{}` is not all numbers: {stray}. Correct that cell or leave it empty", self.name)
             }
@@ -160,18 +203,19 @@ impl Column {
     #[inline]
     pub fn text(&self, row: usize) -> &str {
         match &self.cells {
-            Cells::Text(cells) => cells.get(row).unwrap_or(""),
-            Cells::Numbers(_) => "",
+            Cells::Text(cells, rows) if row < rows.len() => {
+                let at = rows.start + row;
+                &cells.text[at.checked_sub(1).map_or(0, |before| cells.ends[before])..cells.ends[at]]
+            }
+            _ => "",
         }
     }
 
     /// One cell as text, a number at full precision.
     pub fn cell(&self, row: usize) -> String {
+        let Some(values) = self.values() else { return self.text(row).into() };
         let mut text = Vec::new();
-        match &self.cells {
-            Cells::Text(_) => return self.text(row).into(),
-            Cells::Numbers(values) => crate::write::exact(values.get(row).unwrap_or(f64::NAN), &mut text),
-        }
+        crate::write::exact(values.get(row).copied().unwrap_or(f64::NAN), &mut text);
         String::from_utf8_lossy(&text).into_owned()
     }
 
@@ -181,48 +225,56 @@ impl Column {
     }
 
     pub(crate) fn slice(&self, first: usize, length: usize) -> Self {
-        let cells = match &self.cells {
-            Cells::Numbers(values) => Cells::Numbers(values.slice(first as i64, length)),
-            Cells::Text(cells) => Cells::Text(cells.slice(first as i64, length)),
-        };
-        Self { cells, ..self.clone() }
+        let mut part = self.clone();
+        let (Cells::Numbers(_, rows) | Cells::Text(_, rows)) = &mut part.cells;
+        *rows = rows.start + first..rows.start + first + length;
+        part
     }
 
-    /// The cells at `rows`. A null row gives a missing cell.
-    pub(crate) fn take(&self, rows: &IdxCa) -> Result<Self> {
-        Ok(match &self.cells {
-            Cells::Numbers(values) if rows.has_nulls() => {
-                self.with_numbers(values.take(rows)?.iter().map(|value| value.unwrap_or(f64::NAN)).collect())
-            }
-            Cells::Numbers(values) => {
-                Self { cells: Cells::Numbers(values.take(rows)?.rechunk().into_owned()), ..self.clone() }
-            }
-            Cells::Text(cells) => Self { cells: Cells::Text(cells.take(rows)?.rechunk().into_owned()), ..self.clone() },
-        })
-    }
-
-    /// This column's name and unit on the cells of `parts`, which are in that unit. If any part is text, all become text.
-    pub(crate) fn over(&self, parts: &[Self]) -> Self {
-        if let Ok(slices) = parts.iter().map(Self::numbers).collect::<Result<Vec<_>>>() {
-            let all_counts = parts.iter().all(|part| part.kind == Kind::Count);
-            let kind = if self.kind == Kind::Count && !all_counts { Kind::Number } else { self.kind };
-            return Self { kind, ..self.with_numbers(slices.concat()) };
+    /// The cells at `rows`. A row beyond the last gives a missing cell.
+    pub(crate) fn take(&self, rows: impl Iterator<Item = usize>) -> Self {
+        match self.values() {
+            Some(values) => self.with_numbers(rows.map(|row| values.get(row).copied().unwrap_or(f64::NAN)).collect()),
+            None => Self { cells: Self::of_text("", rows.map(|row| self.text(row))).cells, ..self.clone() },
         }
-        let cells = Self::of_text("", parts.iter().flat_map(|part| (0..part.len()).map(|row| part.cell(row)))).cells;
-        Self { cells, kind: Kind::Text, stray: parts.iter().find_map(|part| part.stray.clone()), ..self.clone() }
+    }
+
+    /// This column on the cells of `parts`, which are in its unit. They become text if it or any of them is.
+    pub(crate) fn with_cells_of(&self, parts: &[Self]) -> Self {
+        if let Some(slices) =
+            parts.iter().map(Self::values).collect::<Option<Vec<_>>>().filter(|_| self.kind != Kind::Text)
+        {
+            return self.with_numbers(slices.concat());
+        }
+        let mut builder = TextBuilder::new();
+        for part in parts {
+            (0..part.len()).for_each(|row| {
+                if part.kind == Kind::Text { builder.push(part.text(row)) } else { builder.push(&part.cell(row)) }
+            });
+        }
+        Self { cells: builder.finish("").cells, kind: Kind::Text, ..self.clone() }
+    }
+
+    /// As [`with_cells_of`](Self::with_cells_of), and a count only if every part is.
+    pub(crate) fn over(&self, parts: &[Self]) -> Self {
+        let mut whole = self.with_cells_of(parts);
+        if whole.kind == Kind::Count && parts.iter().any(|part| part.kind != Kind::Count) {
+            whole.kind = Kind::Number;
+        }
+        Self { stray: parts.iter().find_map(|part| part.stray.clone()), ..whole }
     }
 
     /// The column as polars knows it, a missing cell being null.
     pub(crate) fn to_polars(&self, name: &str) -> pl::Column {
-        match &self.cells {
-            Cells::Numbers(values) => Float64Chunked::from_iter_options(
+        match self.values() {
+            Some(values) => Float64Chunked::from_iter_options(
                 name.into(),
-                values.iter().map(|value| value.filter(|value| !value.is_nan())),
+                values.iter().map(|value| Some(*value).filter(|value| !value.is_nan())),
             )
             .into_column(),
-            Cells::Text(cells) => StringChunked::from_iter_options(
+            None => StringChunked::from_iter_options(
                 name.into(),
-                cells.iter().map(|cell| cell.filter(|cell| !cell.is_empty())),
+                (0..self.len()).map(|row| Some(self.text(row)).filter(|cell| !cell.is_empty())),
             )
             .into_column(),
         }

@@ -1,14 +1,16 @@
 //! Tables whose columns carry units: reading them, reshaping them with polars, and writing them.
 
+mod clock;
 mod column;
 mod heading;
 mod origin;
 pub mod read;
 mod reshape;
 mod table;
+mod time;
 pub mod write;
 
-pub use column::{Column, Kind};
+pub use column::{Column, Kind, TextBuilder};
 pub use origin::Origin;
 pub use table::Table;
 

@@ -1,5 +1,7 @@
 //! Stacking, grouping, sorting and joining.
 
+use std::collections::HashSet;
+
 use polars::prelude::{
     DataFrame, DataFrameJoinOps, IdxCa, IntoColumn, JoinArgs, JoinType, MaintainOrderJoin, SortMultipleOptions,
 };
@@ -19,14 +21,17 @@ impl Table {
     ///
     /// Columns are matched by name and take the unit of their first appearance. A table that lacks one has it empty.
     pub fn stack(tables: &[Self]) -> Result<Self> {
-        let mut firsts: Vec<&Column> = Vec::new();
-        for column in tables.iter().flat_map(Self::columns) {
-            if !firsts.iter().any(|first| first.name() == column.name()) {
-                firsts.push(column);
-            }
-        }
-        let stacked = |first: &Column| {
-            let part = |table: &Self| match table.columns().iter().find(|column| column.name() == first.name()) {
+        let mut seen = HashSet::new();
+        let firsts: Vec<&Column> =
+            tables.iter().flat_map(Self::columns).filter(|column| seen.insert(column.name())).collect();
+        let stacked = |(position, first): (usize, &Column)| {
+            let part = |table: &Self| match table
+                .columns()
+                .get(position)
+                .into_iter()
+                .chain(table.columns())
+                .find(|column| column.name() == first.name())
+            {
                 None => Ok(Column::of_counts("", vec![f64::NAN; table.rows()])),
                 Some(column) if column.unit() == first.unit() => Ok(column.clone()),
                 Some(column) => column.converted(first.unit()),
@@ -35,7 +40,7 @@ impl Table {
         };
         let mut origin = Origin::default();
         tables.iter().for_each(|table| origin.append(&table.origin, table.rows()));
-        let columns = firsts.into_iter().map(stacked).collect::<Result<_>>()?;
+        let columns = firsts.into_iter().enumerate().map(stacked).collect::<Result<_>>()?;
         Self::blank(tables.iter().map(Self::rows).sum()).with_origin(origin).with_columns(columns)
     }
 
@@ -96,9 +101,8 @@ impl Table {
 
     /// The given rows, with an empty row for each `None`.
     pub fn take_or_empty(&self, rows: &[Option<u32>]) -> Result<Self> {
-        let indices: IdxCa = rows.iter().copied().collect();
-        Self::blank(rows.len())
-            .with_columns(self.columns().iter().map(|column| column.take(&indices)).collect::<Result<_>>()?)
+        let indices = || rows.iter().map(|row| row.map_or(usize::MAX, |row| row as usize));
+        Self::blank(rows.len()).with_columns(self.columns().iter().map(|column| column.take(indices())).collect())
     }
 }
 

@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hxlab_core::{did_you_mean, folded};
-use polars::prelude::IdxCa;
 
 use crate::heading::name_and_unit;
 use crate::{Column, Origin, Result, refuse};
@@ -89,9 +88,9 @@ impl Table {
             let own = self.columns[*position].unit();
             own.is_bare() || own.conversion_to(&unit).is_ok_and(|conversion| conversion.apply(1.0) == 1.0)
         };
-        match self.position(heading).or_else(|| self.position(name).filter(is_same_unit)) {
+        match self.position(heading).or_else(|| self.position(&name).filter(is_same_unit)) {
             Some(position) => Ok(position),
-            None => refuse!("there is no column `{heading}`. {}", did_you_mean(name, self.names())),
+            None => refuse!("there is no column `{heading}`. {}", did_you_mean(&name, self.names())),
         }
     }
 
@@ -116,8 +115,7 @@ impl Table {
     /// The given rows, in the given order.
     pub fn take(&self, rows: &[u32]) -> Result<Self> {
         let origin = self.origin.pick(rows.iter().map(|row| *row as usize));
-        let indices = IdxCa::from_vec("".into(), rows.to_vec());
-        let columns = self.columns.iter().map(|column| column.take(&indices)).collect::<Result<_>>()?;
+        let columns = self.columns.iter().map(|column| column.take(rows.iter().map(|row| *row as usize))).collect();
         Ok(Self { columns, rows: rows.len(), origin: Arc::new(origin) })
     }
 }

@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{AimArguments, OutputArguments, split_list};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Keep the best rows of a table, or its Pareto front
 #[derive(Args)]
@@ -29,12 +30,15 @@ pub(crate) struct Best {
     count: Option<u32>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
 impl Best {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = self.aims.added_to(Keys::new()).with("by", split_list(&self.by)).maybe("count", self.count);
-        Plan::reading(Some(&self.file)).then("best", keys).write(&self.output)
+        self.reading.plan([&self.file])?.then("best", keys).write(&self.output)
     }
 }

@@ -5,7 +5,6 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{ModelArguments, OutputArguments, split_list};
-use crate::plan::Plan;
 
 /// Rank what each input adds to the uncertainty of one output
 #[derive(Args)]
@@ -26,6 +25,6 @@ pub(crate) struct Budget {
 impl Budget {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = self.model.keys(&self.model.values)?.with("by", split_list(&self.by));
-        Plan::reading(self.model.input.as_deref()).then("budget", keys).write(&self.output)
+        self.model.plan()?.then("budget", keys).write(&self.output)
     }
 }

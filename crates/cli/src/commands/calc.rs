@@ -5,7 +5,6 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{ModelArguments, OutputArguments};
-use crate::plan::Plan;
 
 /// Run a model on one case, or on every row of a file
 #[derive(Args)]
@@ -23,8 +22,6 @@ pub(crate) struct Calc {
 
 impl Calc {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
-        Plan::reading(self.model.input.as_deref())
-            .then("model", self.model.keys(&self.model.values)?)
-            .write(&self.output)
+        self.model.plan()?.then("model", self.model.keys(&self.model.values)?).write(&self.output)
     }
 }

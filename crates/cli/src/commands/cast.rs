@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{OutputArguments, split_list};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Fit a digonal duct to the digitised outline of a cast
 #[derive(Args)]
@@ -31,12 +32,15 @@ pub(crate) struct Cast {
     by: Vec<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
 impl Cast {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = Keys::new().with("x", self.x.as_str()).with("y", self.y.as_str()).with("by", split_list(&self.by));
-        Plan::reading(Some(&self.file)).then("cast", keys).write(&self.output)
+        self.reading.plan([&self.file])?.then("cast", keys).write(&self.output)
     }
 }

@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{OutputArguments, Pair, pair, split_list, table_of};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Fit an equation to the columns of a file
 #[derive(Args)]
@@ -48,6 +49,9 @@ pub(crate) struct Fit {
     show: Option<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
@@ -60,6 +64,6 @@ impl Fit {
             .with("fix", table_of(&self.fix)?)
             .with("bounds", table_of(&self.bounds)?)
             .with("weighted", self.weighted);
-        Plan::reading(Some(&self.file)).then("fit", keys).part(self.show.as_deref()).write(&self.output)
+        self.reading.plan([&self.file])?.then("fit", keys).part(self.show.as_deref()).write(&self.output)
     }
 }

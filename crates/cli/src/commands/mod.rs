@@ -4,6 +4,7 @@ mod best;
 mod budget;
 mod calc;
 mod cast;
+mod convert;
 mod fit;
 mod models;
 mod optimise;
@@ -11,6 +12,7 @@ mod pivot;
 mod run;
 mod sensitivity;
 mod solve;
+mod steady;
 mod summarise;
 mod sweep;
 mod wilson;
@@ -22,6 +24,9 @@ use hxlab_pipeline::Outcome;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Run(run::Run),
+    Inspect(convert::Inspect),
+    Convert(convert::Convert),
+    Steady(steady::Steady),
     Calc(calc::Calc),
     Sweep(sweep::Sweep),
     Solve(solve::Solve),
@@ -43,6 +48,9 @@ impl Command {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         match self {
             Self::Run(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Steady(command) => command.run(),
             Self::Calc(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Solve(command) => command.run(),

@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{OutputArguments, split_list};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Spread the values of one column across the page
 #[derive(Args)]
@@ -29,6 +30,9 @@ pub(crate) struct Pivot {
     values: Vec<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
@@ -38,6 +42,6 @@ impl Pivot {
             .with("by", split_list(&self.by))
             .with("across", self.across.as_str())
             .with("values", split_list(&self.values));
-        Plan::reading(Some(&self.file)).then("pivot", keys).write(&self.output)
+        self.reading.plan([&self.file])?.then("pivot", keys).write(&self.output)
     }
 }

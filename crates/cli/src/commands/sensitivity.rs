@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{OutputArguments, split_list};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Rank the inputs of a sweep by their effect on an output
 #[derive(Args)]
@@ -26,12 +27,15 @@ pub(crate) struct Sensitivity {
     inputs: Vec<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
 impl Sensitivity {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = Keys::new().with("of", self.of.as_str()).with("inputs", split_list(&self.inputs));
-        Plan::reading(Some(&self.file)).then("sensitivity", keys).write(&self.output)
+        self.reading.plan([&self.file])?.then("sensitivity", keys).write(&self.output)
     }
 }

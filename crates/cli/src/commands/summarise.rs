@@ -5,7 +5,8 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{OutputArguments, Pair, pair, split_list, table_of};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Give statistics of a table, group by group
 #[derive(Args)]
@@ -27,12 +28,15 @@ pub(crate) struct Summarise {
     by: Vec<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
 impl Summarise {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = Keys::new().with("by", split_list(&self.by)).with("columns", table_of(&self.columns)?);
-        Plan::reading(Some(&self.file)).then("summarise", keys).write(&self.output)
+        self.reading.plan([&self.file])?.then("summarise", keys).write(&self.output)
     }
 }

@@ -5,7 +5,6 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{ModelArguments, OutputArguments, split_list};
-use crate::plan::Plan;
 
 /// Run a model on a grid or a sample of cases
 #[derive(Args)]
@@ -46,6 +45,6 @@ impl Sweep {
             .maybe("sample", self.sample.as_deref())
             .maybe("count", self.count)
             .maybe("seed", self.model.seed.filter(|_| self.sample.is_some()));
-        Plan::reading(self.model.input.as_deref()).then("sweep", keys).write(&self.output)
+        self.model.plan()?.then("sweep", keys).write(&self.output)
     }
 }

@@ -6,7 +6,8 @@ use hxlab_pipeline::Outcome;
 use toml::{Table, Value};
 
 use crate::arguments::{OutputArguments, Pair, pair, table_of};
-use crate::plan::{Keys, Plan};
+use crate::plan::Keys;
+use crate::reading::ReadArguments;
 
 /// Split the overall resistance of reduced runs into each side's, by a Wilson plot
 #[derive(Args)]
@@ -53,6 +54,9 @@ pub(crate) struct Wilson {
     show: Option<String>,
 
     #[command(flatten)]
+    reading: ReadArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
@@ -73,6 +77,6 @@ impl Wilson {
             .with("ua", self.ua.as_str())
             .maybe("wall", self.wall.as_deref())
             .with("weighted", self.weighted);
-        Plan::reading(Some(&self.file)).then("wilson", keys).part(self.show.as_deref()).write(&self.output)
+        self.reading.plan([&self.file])?.then("wilson", keys).part(self.show.as_deref()).write(&self.output)
     }
 }

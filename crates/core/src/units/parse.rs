@@ -16,7 +16,7 @@ pub(super) fn plain(text: &str) -> String {
     let mut out = String::new();
     for letter in text.trim().chars() {
         match letter {
-            'º' | '˚' => out.push('°'),
+            'º' | '˚' | 'ﾟ' | '゜' => out.push('°'),
             '℃' => out.push_str("°C"),
             '℉' => out.push_str("°F"),
             '⁻' | '−' | '–' => out.push('-'),
@@ -28,7 +28,8 @@ pub(super) fn plain(text: &str) -> String {
             other => out.push(other),
         }
     }
-    let degrees = [("deg C", "°C"), ("deg F", "°F"), ("° C", "°C"), ("° F", "°F"), ("°K", "K")];
+    let degrees =
+        [("deg C", "°C"), ("Deg C", "°C"), ("Deg F", "°F"), ("deg F", "°F"), ("° C", "°C"), ("° F", "°F"), ("°K", "K")];
     for (spaced, joined) in degrees.into_iter().chain([(" Hg", "Hg"), (" H2O", "H2O")]) {
         out = out.replace(spaced, joined);
     }

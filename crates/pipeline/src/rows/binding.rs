@@ -211,11 +211,24 @@ fn missing_inputs(model: &Model, missing: &[&Variable], spare: &[&str], context:
     message += ", or as a column.";
     if !spare.is_empty() {
         let shown = spare.iter().take(40).copied().collect::<Vec<_>>().join(", ");
-        let guess =
-            missing.iter().find_map(|input| Some((input.name(), nearest(input.name(), spare.iter().copied())?)));
-        let (input, column) = guess.unwrap_or((missing[0].name(), "COLUMN"));
-        message +=
-            &format!(" Columns not in use: {shown}. To take an input from one, {}", map_advice(input, column, context));
+        let has_its_words = |input: &str, column: &str| {
+            let column = folded(column);
+            input
+                .split('_')
+                .all(|word| column.split(|sign: char| !sign.is_alphanumeric()).any(|own| own.starts_with(word)))
+        };
+        let guess = |input: &&Variable| {
+            let alike = nearest(input.name(), spare.iter().copied());
+            Some(map_advice(
+                input.name(),
+                alike.or_else(|| spare.iter().copied().find(|column| has_its_words(input.name(), column)))?,
+                context,
+            ))
+        };
+        let guesses: Vec<String> = missing.iter().filter_map(guess).collect();
+        let advice =
+            if guesses.is_empty() { map_advice(missing[0].name(), "COLUMN", context) } else { guesses.join("; ") };
+        message += &format!(" Columns not in use: {shown}. To take an input from one, {advice}");
     }
     Error::new(message)
 }

@@ -59,7 +59,7 @@ impl Stage for RowStage {
     fn apply(&self, chunk: &Table, first: u64) -> Result<Table> {
         let sources = self.binding.ports.iter().map(|port| {
             let column = &chunk.columns()[port.column];
-            (port, column, column.numbers().ok().filter(|_| !matches!(port.input.kind(), Kind::Choice(_))))
+            (port, column, column.values().filter(|_| !matches!(port.input.kind(), Kind::Choice(_))))
         });
         let sources: Vec<(&Port, &Column, Option<&[f64]>)> = sources.collect();
         let earlier = self.layout.earlier.map(|(status, notes)| (&chunk.columns()[status], &chunk.columns()[notes]));

@@ -1,16 +1,15 @@
 //! The status and notes columns.
 
 use hxlab_core::Notes;
-use hxlab_table::Column;
+use hxlab_table::{Column, TextBuilder};
 
 use crate::tally::{Counts, QUOTED};
 
-/// Collects the outcome of each row, with all their notes in one buffer.
+/// Collects the outcome of each row.
 #[derive(Default)]
 pub(crate) struct Statuses {
-    words: Vec<&'static str>,
-    notes: String,
-    ends: Vec<usize>,
+    words: TextBuilder,
+    notes: TextBuilder,
     counts: Counts,
 }
 
@@ -35,13 +34,10 @@ impl Statuses {
     fn push(&mut self, word: &'static str, notes: &str) {
         self.counts.rows += 1;
         self.words.push(word);
-        self.notes.push_str(notes);
-        self.ends.push(self.notes.len());
+        self.notes.push(notes);
     }
 
     pub(crate) fn finish(self) -> ([Column; 2], Counts) {
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        let notes = starts.zip(&self.ends).map(|(start, end)| &self.notes[start..*end]);
-        ([Column::of_text("status", &self.words).computed(), Column::of_text("notes", notes).computed()], self.counts)
+        ([self.words.finish("status").computed(), self.notes.finish("notes").computed()], self.counts)
     }
 }

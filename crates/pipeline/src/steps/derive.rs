@@ -49,7 +49,7 @@ fn undefined<'a>(formula: &Formula, chunk: &'a Table, result: &'a Column) -> imp
         .iter()
         .map(|position| &chunk.columns()[*position])
         .filter(|column| column.kind() != Kind::Text);
-    let operands: Vec<&[f64]> = numeric.filter_map(|column| column.numbers().ok()).collect();
+    let operands: Vec<&[f64]> = numeric.filter_map(|column| column.values()).collect();
     let values = result.numbers().unwrap_or_default();
     (0..values.len()).filter(move |row| values[*row].is_nan() && operands.iter().all(|operand| !operand[*row].is_nan()))
 }

@@ -12,12 +12,13 @@ mod model;
 mod optimise;
 mod pivot;
 mod predict;
-mod read;
+pub(crate) mod read;
 mod select;
 mod sensitivity;
 mod solve;
 mod sort;
 mod stack;
+mod steady;
 mod summarise;
 mod sweep;
 mod wilson;
@@ -58,6 +59,7 @@ pub(crate) const KINDS: &[Kind] = &[
     kind::<derive::Derive>("derive"),
     kind::<filter::Filter>("filter"),
     kind::<select::Select>("select"),
+    kind::<steady::Steady>("steady"),
     kind::<sort::Sort>("sort"),
     kind::<stack::Stack>("stack"),
     kind::<join::Join>("join"),

@@ -36,7 +36,7 @@ pub(super) fn start(head: &Table) -> Vec<u8> {
 
 pub(super) fn rows(chunk: &Table, digits: Option<u8>) -> Vec<u8> {
     let columns: Vec<_> =
-        chunk.columns().iter().map(|column| (column, column.numbers().ok(), number::asked(column, digits))).collect();
+        chunk.columns().iter().map(|column| (column, column.values(), number::asked(column, digits))).collect();
     let mut out = Vec::with_capacity(chunk.rows() * columns.len() * 20);
     for row in 0..chunk.rows() {
         let line_start = out.len();

@@ -20,7 +20,7 @@ pub(super) fn start(head: &Table, title: Option<&str>) -> String {
 
 pub(super) fn rows(chunk: &Table, digits: Option<u8>) -> Vec<u8> {
     let columns: Vec<_> =
-        chunk.columns().iter().map(|column| (column, string(column.name()) + ": ", column.numbers().ok())).collect();
+        chunk.columns().iter().map(|column| (column, string(column.name()) + ": ", column.values())).collect();
     let mut out = Vec::new();
     for row in 0..chunk.rows() {
         out.extend_from_slice(b",\n    {");

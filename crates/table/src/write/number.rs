@@ -40,8 +40,7 @@ pub(super) fn write(value: f64, rounding: Option<Rounding>, out: &mut Vec<u8>) {
 /// A column's cells for reading. Unless told otherwise, numbers that someone typed stay as they are, with one number of
 /// decimals, and computed ones get five digits.
 pub(super) fn for_reading(column: &Column, digits: Option<u8>) -> Vec<String> {
-    let Some(values) = column.numbers().ok().filter(|_| column.kind() != Kind::Count || column.rounding().is_some())
-    else {
+    let Some(values) = column.values().filter(|_| column.kind() != Kind::Count || column.rounding().is_some()) else {
         return (0..column.len()).map(|row| column.cell(row)).collect();
     };
     let decimals_as_typed = |value: &f64| {

@@ -1,0 +1,175 @@
+//! One log: its times, gaps and spikes, and the rows of its periods.
+
+use std::ops::Range;
+
+use hxlab_core::Figure;
+use hxlab_core::units::{Measure, Unit};
+use hxlab_stats::steady::{self, Watch};
+use hxlab_table::{Column, Table};
+
+use crate::error::{At, Result, refuse};
+
+/// A distance from a column's mean.
+pub(super) struct Band {
+    pub column: usize,
+    size: f64,
+    is_share: bool,
+}
+
+impl Band {
+    pub(super) fn new(head: &Table, name: &str, text: &str) -> Result<Self> {
+        let (column, given): (usize, Measure) = (head.find(name)?, text.parse()?);
+        let own = head.columns()[column].unit();
+        head.columns()[column].numbers()?;
+        if given.value < 0.0 {
+            refuse!("`{text}` is below zero");
+        }
+        let is_share = given.unit.to_string() == "%" && !own.to_string().starts_with('%');
+        let size = match is_share {
+            true if own.is_temperature() => refuse!("a percentage of a temperature has no meaning. Give it in K"),
+            true => given.value / 100.0,
+            false if given.unit.is_bare() => given.value,
+            false if own.is_bare() => given.unit.of_difference().to_si()?.apply(given.value),
+            false => given.unit.of_difference().conversion_to(&own.of_difference())?.apply(given.value),
+        };
+        Ok(Self { column, size, is_share })
+    }
+
+    pub(super) fn at(&self, mean: f64) -> f64 {
+        if self.is_share { self.size * mean.abs() } else { self.size }
+    }
+}
+
+pub(super) struct Log {
+    /// The rows that have a time.
+    pub table: Table,
+    pub time_column: usize,
+    pub times: Vec<f64>,
+    /// By column: its readings, less any spikes that are skipped. Text and the time have none.
+    pub readings: Vec<Option<Vec<f64>>>,
+    /// By column: the rows of its spikes.
+    pub spikes: Vec<Vec<usize>>,
+    pub skips_spikes: bool,
+    pub longest_step: f64,
+}
+
+impl Log {
+    pub(super) fn new(
+        table: Table,
+        time: &str,
+        watched: &[Band],
+        gap: Option<f64>,
+        skips_spikes: bool,
+    ) -> Result<Self> {
+        let all = table.seconds(time).at("time")?;
+        let timed: Vec<u32> = (0..all.len() as u32).filter(|row| all[*row as usize].is_finite()).collect();
+        let table = if timed.len() == all.len() { table } else { table.take(&timed)? };
+        let times: Vec<f64> = all.into_iter().filter(|time| time.is_finite()).collect();
+        if times.is_empty() {
+            refuse!(at "time"; "column `{time}` has no times in it");
+        }
+        if let Some(row) = (1..times.len()).find(|row| times[*row] < times[row - 1]) {
+            refuse!(
+                "{}: the time goes back by {} s. Sort the rows, or tell separate logs apart with the option `by`",
+                table.place(row).unwrap_or_else(|| format!("row {}", row + 1)),
+                Figure(times[row - 1] - times[row])
+            );
+        }
+        let time_column = table.find(time)?;
+        let (mut readings, mut spikes) = (Vec::new(), Vec::new());
+        for (position, column) in table.columns().iter().enumerate() {
+            let mut values = column.values().filter(|_| position != time_column).map(<[f64]>::to_vec);
+            let least = watched.iter().find(|band| band.column == position).map_or(0.0, |band| band.at(0.0));
+            let found = values.as_ref().map(|values| steady::spikes(values, least)).unwrap_or_default();
+            if let Some(values) = values.as_mut().filter(|_| skips_spikes) {
+                found.iter().for_each(|row| values[*row] = f64::NAN);
+            }
+            readings.push(values);
+            spikes.push(found);
+        }
+        let longest_step = gap.unwrap_or(5.0 * steady::interval(&times));
+        Ok(Self { table, time_column, times, readings, spikes, skips_spikes, longest_step })
+    }
+
+    /// A log without rows, in which any column may turn out to be the time.
+    pub(super) fn empty(table: Table) -> Self {
+        let readings = table.columns().iter().map(|column| column.values().map(<[f64]>::to_vec)).collect();
+        let spikes = vec![Vec::new(); table.columns().len()];
+        Self {
+            table,
+            time_column: usize::MAX,
+            times: Vec::new(),
+            readings,
+            spikes,
+            skips_spikes: false,
+            longest_step: 0.0,
+        }
+    }
+
+    /// A row in which a watched reading is missing is passed over, so a long run of them is a gap.
+    pub(super) fn steady_periods(&self, watched: &[Band], window: f64) -> Vec<Range<usize>> {
+        let channels = || watched.iter().filter_map(|band| self.readings[band.column].as_ref());
+        let rows: Vec<usize> =
+            (0..self.times.len()).filter(|row| channels().all(|values| values[*row].is_finite())).collect();
+        let picked = |values: &Vec<f64>| rows.iter().map(|row| values[*row]).collect::<Vec<f64>>();
+        let values: Vec<Vec<f64>> = channels().map(picked).collect();
+        let watch = |(band, values): (&Band, _)| {
+            if band.is_share { Watch::within_share(values, band.size) } else { Watch::within(values, band.size) }
+        };
+        let watches: Vec<Watch<'_>> = watched.iter().zip(values.iter().map(Vec::as_slice)).map(watch).collect();
+        let periods = steady::periods(&picked(&self.times), &watches, window, self.longest_step);
+        periods.into_iter().map(|period| rows[period.start]..rows[period.end - 1] + 1).collect()
+    }
+
+    /// The rows from one time to another, both included.
+    pub(super) fn within(&self, (from, to): (f64, f64)) -> Result<Range<usize>> {
+        let rows = self.times.partition_point(|time| *time < from)..self.times.partition_point(|time| *time <= to);
+        if rows.is_empty() {
+            let [from, to, first, last] = [from, to, self.times[0], self.times[self.times.len() - 1]].map(Figure);
+            refuse!("there is no reading from {from} to {to} s. The log runs from {first} to {last} s");
+        }
+        Ok(rows)
+    }
+
+    /// The rows after which the log breaks off.
+    pub(super) fn gaps(&self, rows: Range<usize>) -> impl Iterator<Item = usize> {
+        (rows.start..rows.end.saturating_sub(1))
+            .filter(|row| self.times[row + 1] - self.times[*row] > self.longest_step)
+    }
+
+    /// The log with its times in seconds, and the period of each row.
+    pub(super) fn marked(&self, periods: &[Range<usize>], before: usize) -> Result<Table> {
+        let mut numbers = vec![f64::NAN; self.times.len()];
+        periods.iter().enumerate().for_each(|(index, rows)| numbers[rows.clone()].fill((before + index + 1) as f64));
+        let table = self.table.with_column(Column::of_numbers("elapsed", Unit::new("s"), self.times.clone()))?;
+        Ok(table.with_column(Column::of_counts("period", numbers))?)
+    }
+
+    /// The gaps and spikes, in order of time.
+    pub(super) fn events(&self, by: &[String]) -> Result<Table> {
+        let spikes = self
+            .spikes
+            .iter()
+            .zip(self.table.columns())
+            .flat_map(|(rows, column)| rows.iter().map(move |row| (*row, Some(column))));
+        let mut events: Vec<(usize, Option<&Column>)> =
+            self.gaps(0..self.times.len()).map(|row| (row, None)).chain(spikes).collect();
+        events.sort_by_key(|(row, _)| *row);
+        let keys = self.table.select(by)?.take(&events.iter().map(|(row, _)| *row as u32).collect::<Vec<_>>())?;
+        let lasting = |(row, column): &(usize, Option<&Column>)| {
+            if column.is_none() { self.times[row + 1] - self.times[*row] } else { f64::NAN }
+        };
+        let own = [
+            Column::of_text("event", events.iter().map(|(_, column)| if column.is_some() { "spike" } else { "gap" })),
+            Column::of_numbers("start", Unit::new("s"), events.iter().map(|(row, _)| self.times[*row]).collect()),
+            Column::of_numbers("duration", Unit::new("s"), events.iter().map(lasting).collect()),
+            Column::of_text("column", events.iter().map(|(_, column)| column.map_or("", Column::name))),
+            Column::of_text(
+                "reading",
+                events.iter().map(|(row, column)| column.map(|column| column.cell(*row)).unwrap_or_default()),
+            ),
+            Column::of_text("place", events.iter().map(|(row, _)| self.table.place(*row).unwrap_or_default())),
+        ];
+        Ok(keys.with_columns(keys.columns().iter().cloned().chain(own).collect())?)
+    }
+}

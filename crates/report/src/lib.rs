@@ -1,0 +1,1 @@
+//! Plots, workbooks and HTML reports

@@ -1,0 +1,300 @@
+//! The rows under the headings, a block of lines at a time.
+
+use std::ops::{Range, RangeInclusive};
+
+use hxlab_core::units::Unit;
+
+use super::cell::Cell;
+use super::census::{Census, Reading, Seen};
+use super::headings::unguarded;
+use super::layout::{Layout, is_comment, is_rule};
+use super::logger::Logger;
+use super::records::{self, Record};
+use super::{Options, Separator, excerpt};
+use crate::column::TextBuilder;
+use crate::time::{self, Stamp};
+use crate::{Column, Result, refuse};
+
+const TOTALS: [&str; 10] =
+    ["mean", "average", "avg", "total", "totals", "sum", "mittelwert", "summe", "moyenne", "stdev"];
+
+/// What is counted of a file's rows.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Survey {
+    pub columns: Vec<Census>,
+    /// Remarks, totals and footers, which are left out.
+    pub asides: Seen,
+    pub repeated_headings: Seen,
+    /// Rows that end before the last column of values.
+    pub short: Seen,
+}
+
+impl Survey {
+    pub(super) fn merge(&mut self, later: &Self) {
+        self.columns.resize_with(later.columns.len(), Census::default);
+        self.columns.iter_mut().zip(&later.columns).for_each(|(census, later)| census.merge(later));
+        self.asides.merge(&later.asides);
+        self.repeated_headings.merge(&later.repeated_headings);
+        self.short.merge(&later.short);
+    }
+}
+
+/// The rows of one block.
+pub(super) struct Parsed {
+    pub columns: Vec<Column>,
+    pub lines: Vec<u32>,
+}
+
+/// What the first lines of a file have settled about the rest.
+pub(super) struct Body {
+    /// "runs.csv, line", for messages.
+    pub place: String,
+    pub separator: Separator,
+    width: usize,
+    lines: RangeInclusive<u32>,
+    keeps_every_line: bool,
+    is_lab_view: bool,
+    heading_lines: Vec<Vec<String>>,
+    holds_values: Vec<bool>,
+    /// The number of cells up to the last column of values.
+    least: usize,
+    /// In letters, the extent of each column that is set out with spaces.
+    extents: Vec<Range<usize>>,
+    /// Each column's unit, which its cells may repeat.
+    units: Vec<String>,
+    missing_words: Vec<String>,
+    missing_numbers: Vec<f64>,
+    choose_lines: String,
+}
+
+enum Gathered {
+    Numbers(Vec<f64>),
+    Text(TextBuilder),
+}
+
+fn extents(raw: &str, separator: Separator) -> Vec<Range<usize>> {
+    let (mut bytes, mut letters) = (0, 0);
+    let mut advance = |to: usize| {
+        (letters, bytes) = (letters + raw[bytes..to].chars().count(), to);
+        letters
+    };
+    records::spans(raw, separator).into_iter().map(|span| advance(span.start)..advance(span.end)).collect()
+}
+
+impl Body {
+    pub(super) fn new(layout: &Layout, units: Vec<String>, place: String, options: &Options) -> Self {
+        let holds_values: Vec<bool> = (0..layout.width).map(|column| layout.holds_values(column)).collect();
+        let headings = || layout.groups.iter().chain(&layout.headings).chain(&layout.units).chain(&layout.between);
+        let first = layout.rows.first().map_or(u32::MAX, |row| row.number);
+        let numbers = options.missing.iter().map(|word| Cell::of(word).number(None)).filter(|value| value.is_finite());
+        let spaced = layout.headings.as_ref().filter(|_| layout.separator.byte() == b' ');
+        Self {
+            place,
+            separator: layout.separator,
+            width: layout.width,
+            lines: first..=options.lines.as_ref().map_or(u32::MAX, |lines| *lines.end()),
+            keeps_every_line: options.lines.is_some(),
+            is_lab_view: layout.logger == Some(Logger::LabView),
+            heading_lines: headings().map(|line| line.cells.clone()).collect(),
+            least: holds_values.iter().rposition(|holds| *holds).map_or(0, |last| last + 1),
+            holds_values,
+            extents: spaced.map(|line| extents(&line.raw, layout.separator)).unwrap_or_default(),
+            units,
+            missing_words: options.missing.clone(),
+            missing_numbers: numbers.chain(layout.logger.map_or(&[][..], Logger::sentinels).iter().copied()).collect(),
+            choose_lines: options.how("lines", "FROM..TO"),
+        }
+    }
+
+    #[inline]
+    fn cell(&self, text: &str) -> Cell {
+        let cell = Cell::of(text);
+        let is_listed = |word: &String| word.eq_ignore_ascii_case(text);
+        if !self.missing_numbers.is_empty() && self.missing_numbers.contains(&cell.number(None))
+            || self.missing_words.iter().any(is_listed)
+        {
+            return Cell::Missing { sure: true };
+        }
+        cell
+    }
+
+    /// Whether a line that does not start with a number is a row. If it is not, it is counted as what it is.
+    fn is_row(&self, record: &Record<'_>, survey: &mut Survey) -> Result<bool> {
+        let Record { line, raw, cells } = *record;
+        let filled = || cells.iter().filter(|cell| !cell.is_empty());
+        let Some(first) = filled().next() else { return Ok(self.width == 1 && raw == "\"\"") };
+        if is_rule(raw) || is_comment(raw, cells.len(), self.width) {
+            return Ok(false);
+        }
+        if self.heading_lines.iter().any(|heading| heading.iter().filter(|cell| !cell.is_empty()).eq(filled()))
+            && self.least > 0
+        {
+            survey.repeated_headings.add(line, raw);
+            return Ok(false);
+        }
+        if self.keeps_every_line || self.cell(first) != Cell::Word || self.width == 1 {
+            return Ok(true);
+        }
+        let column = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
+        let (count, is_among_values) = (filled().count(), self.holds_values.get(column) == Some(&true));
+        let label = first.trim_end_matches([':', '.']).to_lowercase();
+        let is_statistic = TOTALS.contains(&label.as_str())
+            || is_among_values && ["min", "max", "minimum", "maximum", "std", "sd", "median"].contains(&label.as_str());
+        let is_remark = match count {
+            1 => is_among_values || cells.len() == 1 || first.contains([' ', ':']),
+            _ => {
+                is_among_values && (2 * count <= self.width || first.ends_with(':'))
+                    || self.separator.byte() == b' '
+                        && count != self.width
+                        && filled().all(|cell| !Cell::of(cell).is_value())
+            }
+        };
+        if self.least > 0 && (is_statistic || is_remark) || self.is_lab_view && column == 0 {
+            survey.asides.add(line, raw);
+            return Ok(false);
+        }
+        let over_values = || cells.iter().zip(&self.holds_values).filter(|(_, holds)| **holds).map(|(cell, _)| *cell);
+        if over_values().count() > 1
+            && over_values().all(|cell| self.cell(cell) == Cell::Word)
+            && over_values().any(|cell| Some(cell) != over_values().next())
+        {
+            refuse!(
+                "{} {line}: `{}` looks like the headings of a second table. Choose the lines of one with {}",
+                self.place,
+                excerpt(raw),
+                self.choose_lines
+            );
+        }
+        Ok(true)
+    }
+
+    /// The cells of an aligned line that has gaps, each under the one heading that it overlaps.
+    fn by_position<'a>(&self, record: &Record<'a>) -> Result<Vec<&'a str>> {
+        let mut cells = vec![""; self.width];
+        for (cell, extent) in record.cells.iter().zip(extents(record.raw, self.separator)) {
+            let first = self.extents.partition_point(|heading| heading.end <= extent.start);
+            let overlaps = |column: usize| self.extents.get(column).is_some_and(|heading| heading.start < extent.end);
+            match cells.get_mut(first).filter(|place| {
+                place.is_empty() && overlaps(first) && !overlaps(first + 1) && record.raw.contains("  ")
+            }) {
+                Some(place) => *place = cell,
+                None => refuse!(
+                    "{} {}: {} cells under {} headings, and the spaces do not show which is missing. Write NaN for it",
+                    self.place,
+                    record.line,
+                    record.cells.len(),
+                    self.width
+                ),
+            }
+        }
+        Ok(cells)
+    }
+
+    fn check_shape(&self, record: &Record<'_>, survey: &mut Survey) -> Result<()> {
+        let Record { line, raw, cells } = *record;
+        if let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()).filter(|last| *last >= self.width) {
+            let hint = match self.separator {
+                Separator::Comma => {
+                    "A decimal comma or a comma in text needs quotes around its cell, or semicolons between the cells"
+                }
+                _ => "Give every column a heading, and put quotes around a cell that has the separator in it",
+            };
+            refuse!("{} {line}: {} cells under {} headings. {hint}", self.place, last + 1, self.width);
+        }
+        if cells.len() < self.least && self.separator.byte() != b' ' {
+            survey.short.add(line, raw);
+        }
+        Ok(())
+    }
+
+    /// A quote that was not meant as one takes the lines after it into its cell.
+    fn check_quotes(&self, text: &str, line: u32) -> Result<()> {
+        let is_like_a_row = |inner: &str| {
+            inner.split(char::from(self.separator.byte())).filter(|cell| Cell::of(cell).is_number()).count() > 1
+        };
+        if text.split('\n').skip(1).any(is_like_a_row) {
+            refuse!("{} {line}: a quote opens here and takes in the next rows. Close it or remove it", self.place);
+        }
+        Ok(())
+    }
+
+    /// Reads `text`, which starts on line `first`.
+    pub(super) fn parse(&self, text: &str, first: u32, readings: &[Reading]) -> Result<(Parsed, Survey)> {
+        let expected = memchr::memchr_iter(b'\n', text.as_bytes()).count().min(text.len() / self.width.max(1)) + 1;
+        let start = |reading: &Reading| match reading {
+            Reading::Numbers { .. } => Gathered::Numbers(Vec::with_capacity(expected)),
+            _ => Gathered::Text(TextBuilder::new()),
+        };
+        let mut gathered: Vec<Gathered> = readings.iter().map(start).collect();
+        let mut survey = Survey { columns: vec![Census::default(); self.width], ..Survey::default() };
+        let mut lines = Vec::with_capacity(expected);
+        records::each(text, first, self.separator, |record| {
+            let starts_with_a_digit = record.raw.starts_with(|first: char| first.is_ascii_digit());
+            let is_plain = starts_with_a_digit
+                && record.cells.len() == self.width
+                && self.heading_lines.first().is_none_or(|heading| heading[0] != record.cells[0]);
+            if !self.lines.contains(&record.line) || !is_plain && !self.is_row(&record, &mut survey)? {
+                return Ok(());
+            }
+            let placed;
+            let mut cells = record.cells;
+            if cells.len() != self.width {
+                self.check_shape(&record, &mut survey)?;
+                if self.separator.byte() == b' ' {
+                    placed = self.by_position(&record)?;
+                    cells = &placed;
+                }
+                if lines.len() * self.width > 200 * text.len() {
+                    refuse!(
+                        "{} {}: the rows are far shorter than the {} headings",
+                        self.place,
+                        record.line,
+                        self.width
+                    );
+                }
+            }
+            lines.push(record.line);
+            for (column, ((gathered, reading), census)) in
+                gathered.iter_mut().zip(readings).zip(&mut survey.columns).enumerate()
+            {
+                let text = cells.get(column).copied().unwrap_or("");
+                let mut cell = self.cell(text);
+                if cell == Cell::Word {
+                    self.check_quotes(text, record.line)?;
+                    let without_unit =
+                        text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end()));
+                    cell = without_unit.filter(|cell| cell.is_number()).unwrap_or(cell);
+                }
+                census.add(cell, record.line, text);
+                match (gathered, reading) {
+                    (Gathered::Numbers(values), Reading::Numbers { thousands }) => values.push(cell.number(*thousands)),
+                    (Gathered::Text(cells), reading) => {
+                        cells.push(rewritten(text, cell, *reading).as_deref().unwrap_or(unguarded(text)))
+                    }
+                    _ => {}
+                }
+            }
+            Ok(())
+        })?;
+        let finish = |gathered| match gathered {
+            Gathered::Numbers(values) => Column::of_numbers("", Unit::default(), values),
+            Gathered::Text(cells) => cells.finish(""),
+        };
+        Ok((Parsed { columns: gathered.into_iter().map(finish).collect(), lines }, survey))
+    }
+}
+
+/// The plain form of a cell in a column of text, if that is not the cell as it stands.
+fn rewritten(text: &str, cell: Cell, reading: Reading) -> Option<String> {
+    match (reading, cell) {
+        (Reading::Text, _) => None,
+        (_, Cell::Missing { .. }) => Some(String::new()),
+        (Reading::Spoilt { thousands }, _) if cell.is_number() => {
+            let value = cell.number(thousands);
+            (text.parse() != Ok(value)).then(|| value.to_string())
+        }
+        (Reading::Times(order, short), Cell::Stamp) => Stamp::parse(text)?.plain(order, short),
+        (Reading::Serials, _) => time::of_serial(cell.number(None)),
+        _ => None,
+    }
+}

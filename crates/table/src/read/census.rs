@@ -1,0 +1,215 @@
+//! Counts what a column's cells are, and decides from the counts how to read them.
+
+use hxlab_core::folded;
+
+use super::cell::Cell;
+use super::headings::Heading;
+use super::{DateOrder, Mark, Options, ShortTime, excerpt};
+use crate::time::Stamp;
+
+/// How often something occurred, and where it first did.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Seen {
+    pub count: u64,
+    pub line: u32,
+    pub text: String,
+}
+
+impl Seen {
+    #[inline]
+    pub(super) fn add(&mut self, line: u32, text: &str) {
+        if self.count == 0 {
+            (self.line, self.text) = (line, excerpt(text));
+        }
+        self.count += 1;
+    }
+
+    pub(super) fn merge(&mut self, later: &Self) {
+        if self.count == 0 {
+            self.clone_from(later);
+        } else {
+            self.count += later.count;
+        }
+    }
+
+    pub(super) fn any(&self) -> bool {
+        self.count > 0
+    }
+}
+
+/// Numbers that some loggers write for a missing reading.
+const SUSPECT: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99_999.0];
+/// The years 1970 to 2099 as a spreadsheet counts days.
+const SERIALS: std::ops::Range<f64> = 25_569.0..73_051.0;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Census {
+    wholes: u64,
+    codes: u64,
+    /// By [`Mark`].
+    pub decimals: [Seen; 2],
+    pub eithers: [Seen; 2],
+    pub empty: u64,
+    pub missing: Seen,
+    surely_missing: u64,
+    pub stamps: Seen,
+    pub words: Seen,
+    pub suspects: Seen,
+    serials: u64,
+    pub has_fractions: bool,
+    /// By [`DateOrder`]: whether some date is impossible in that order.
+    ruled_out: [bool; 2],
+    is_ever_unclear: bool,
+}
+
+impl Census {
+    #[inline]
+    pub(super) fn add(&mut self, cell: Cell, line: u32, text: &str) {
+        match cell {
+            Cell::Empty => self.empty += 1,
+            Cell::Missing { sure } => {
+                self.missing.add(line, text);
+                self.surely_missing += u64::from(sure);
+            }
+            Cell::Whole(_) => self.wholes += 1,
+            Cell::Code(_) => self.codes += 1,
+            Cell::Decimal(_, mark) => self.decimals[mark as usize].add(line, text),
+            Cell::Either(_, mark) => self.eithers[mark as usize].add(line, text),
+            Cell::Word => self.words.add(line, text),
+            Cell::Stamp => self.add_stamp(line, text),
+        }
+        if let Cell::Whole(value) | Cell::Decimal(value, _) | Cell::Either(value, _) = cell {
+            self.has_fractions = self.has_fractions || value.fract() != 0.0;
+            self.serials += u64::from(SERIALS.contains(&value));
+            if value <= -999.0 && SUSPECT.contains(&value) {
+                self.suspects.add(line, text);
+            }
+        }
+    }
+
+    fn add_stamp(&mut self, line: u32, text: &str) {
+        self.stamps.add(line, text);
+        let Some(stamp) = Stamp::parse(text).filter(Stamp::has_date) else { return };
+        let dates = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| stamp.date(order));
+        self.ruled_out = [0, 1].map(|order| self.ruled_out[order] || dates[order].is_none());
+        self.is_ever_unclear |= dates[0] != dates[1];
+    }
+
+    pub(super) fn merge(&mut self, later: &Self) {
+        (self.wholes, self.codes, self.empty) =
+            (self.wholes + later.wholes, self.codes + later.codes, self.empty + later.empty);
+        (self.surely_missing, self.serials) =
+            (self.surely_missing + later.surely_missing, self.serials + later.serials);
+        for index in 0..2 {
+            self.decimals[index].merge(&later.decimals[index]);
+            self.eithers[index].merge(&later.eithers[index]);
+            self.ruled_out[index] |= later.ruled_out[index];
+        }
+        self.missing.merge(&later.missing);
+        self.stamps.merge(&later.stamps);
+        self.words.merge(&later.words);
+        self.suspects.merge(&later.suspects);
+        self.has_fractions |= later.has_fractions;
+        self.is_ever_unclear |= later.is_ever_unclear;
+    }
+
+    pub(super) fn numbers(&self) -> u64 {
+        self.wholes + self.codes + self.decimals.iter().chain(&self.eithers).map(|seen| seen.count).sum::<u64>()
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.numbers() + self.missing.count + self.stamps.count + self.words.count == 0
+    }
+}
+
+/// How a column's cells are read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reading {
+    Numbers {
+        thousands: Option<Mark>,
+    },
+    /// Text, since some cells are words; the numbers in it are written plainly.
+    Spoilt {
+        thousands: Option<Mark>,
+    },
+    /// Dates and times. Without an order they stay as they are.
+    Times(Option<DateOrder>, Option<ShortTime>),
+    /// Dates as a spreadsheet counts them.
+    Serials,
+    Text,
+}
+
+/// What the whole file says of its numbers.
+pub(super) struct Evidence<'a> {
+    pub options: &'a Options,
+    /// The mark that the user or the file declares.
+    pub declared: Option<Mark>,
+    /// A mark that is decimal unless something speaks against it.
+    pub usual: [bool; 2],
+    /// Whether a point is certainly decimal, as in a workbook's own numbers.
+    pub is_workbook: bool,
+    /// By [`Mark`]: whether any numeric column has it for certain.
+    pub shown: [bool; 2],
+}
+
+impl Evidence<'_> {
+    /// Whether `mark`, in a number such as 1,234 of this column, sets off thousands; `None` if nothing tells.
+    fn is_thousands(&self, mark: Mark, census: &Census, heading: &Heading) -> Option<bool> {
+        let (own, other) = (mark as usize, mark.other() as usize);
+        let in_column = (census.decimals[own].any(), census.decimals[other].any());
+        match (self.declared, in_column, (self.shown[own], self.shown[other])) {
+            _ if !census.eithers[own].any() || self.is_workbook && mark == Mark::Point => Some(false),
+            (Some(declared), ..) => Some(declared != mark),
+            (_, (true, false), _) => Some(false),
+            // No lab here measures tens of thousands of degrees.
+            _ if heading.unit.is_temperature() => Some(false),
+            (_, (false, true), _) => Some(true),
+            (_, (true, true), _) | (.., (true, true)) => None,
+            (.., (true, false)) => Some(false),
+            (.., (false, true)) if self.usual[own] && census.wholes == 0 => None,
+            (.., (false, true)) => Some(true),
+            _ if self.usual[own]
+                && (census.wholes == 0 || !self.usual[other] && mark == Mark::Point)
+                && !census.eithers[other].any() =>
+            {
+                Some(false)
+            }
+            _ => None,
+        }
+    }
+
+    /// The way to read a column, or the number in it that could be read in two ways.
+    pub(super) fn reading<'c>(&self, census: &'c Census, heading: &Heading) -> Result<Reading, &'c Seen> {
+        let (numbers, name) = (census.numbers(), folded(&heading.name));
+        let others = census.words.count + census.stamps.count;
+        let is_coded = census.codes > 0 && census.codes + census.wholes == numbers && heading.unit.is_bare();
+        if self.options.text.iter().any(|text| folded(text) == name) || is_coded {
+            return Ok(Reading::Text);
+        }
+        if census.stamps.count > numbers + census.words.count {
+            let order = match census.ruled_out {
+                [true, false] => Some(DateOrder::MonthFirst),
+                [false, true] => Some(DateOrder::DayFirst),
+                _ => (!census.is_ever_unclear).then_some(DateOrder::DayFirst),
+            };
+            return Ok(Reading::Times(self.options.dates.or(order), self.options.short_times));
+        }
+        let is_all_gaps = others == 0
+            && (census.surely_missing == census.missing.count || !heading.unit.is_bare() && census.missing.any());
+        if numbers == 0 && !is_all_gaps || numbers < others && heading.unit.is_bare() && 4 * numbers < others {
+            return Ok(Reading::Text);
+        }
+        let mut thousands = None;
+        for mark in [Mark::Point, Mark::Comma] {
+            if self.is_thousands(mark, census, heading).ok_or(&census.eithers[mark as usize])? {
+                thousands = Some(mark);
+            }
+        }
+        let is_dated = name.split('_').any(|word| ["date", "datum", "datetime", "timestamp", "fecha"].contains(&word));
+        Ok(match others {
+            0 if is_dated && numbers > 0 && census.serials == numbers && heading.unit.is_bare() => Reading::Serials,
+            0 => Reading::Numbers { thousands },
+            _ => Reading::Spoilt { thousands },
+        })
+    }
+}

@@ -1,0 +1,66 @@
+//! Many files at once, and logs turned into runs.
+
+use crate::lab::Lab;
+
+/// Made up: 20 °C for a minute, then 30 °C, every second, with a spike at 30 s and nothing from 90 to 100 s.
+fn log() -> String {
+    let row = |time: u32| {
+        format!("{time},{},{}\n", if time == 30 { 25 } else { 20 + 10 * u32::from(time >= 60) }, 1 + time % 2)
+    };
+    "time [s],t [°C],m [kg/s]\n".to_owned()
+        + &(0..160).filter(|time| !(91..100).contains(time)).map(row).collect::<String>()
+}
+
+#[test]
+fn spikes_and_gaps_end_a_period_unless_allowed_for() {
+    let lab = Lab::new();
+    lab.put("log.csv", log());
+    lab.table("steady log.csv --window 25s t=0.1").has("start", &[0.0, 31.0, 60.0, 100.0], 0.0);
+    let runs = lab.table("steady log.csv --window 25s t=0.18degF --skip-spikes --gap 15 --instrument t=0.05K");
+    runs.has("duration", &[59.0, 99.0], 0.0).has("t", &[20.0, 30.0], 0.0).has("u_t [K]", &[0.05, 0.05], 1e-12);
+    // Sixty readings that alternate about 1.5 by 0.5 are not positively correlated.
+    approx::assert_relative_eq!(runs.numbers("u_m")[0], 0.5 / 59_f64.sqrt(), max_relative = 1e-12);
+    let events = lab.table("steady log.csv --window 25s t=0.1 --show events");
+    assert_eq!(events.has("start", &[30.0, 90.0], 0.0).text("event"), ["spike", "gap"]);
+    lab.run("steady log.csv --window 2min t=0.1").exits(1).says("no period of 120 s is steady");
+    lab.run("steady log.csv --window 25s t=1%").exits(2).says("Give it in K");
+}
+
+#[test]
+fn given_windows_are_averaged_and_judged() {
+    let lab = Lab::new();
+    let runs = lab.put("log.csv", log()).table("steady log.csv --windows 0..9,21s..40s,1min..2min t=0.1");
+    assert_eq!(runs.has("t", &[20.0, 20.25, 30.0], 1e-12).text("status"), ["ok", "warning", "warning"]);
+    lab.run("steady log.csv --windows 5min..6min").exits(2).says("The log runs from 0 to 159 s");
+}
+
+#[test]
+fn many_files_are_stacked_with_their_names() {
+    let lab = Lab::new();
+    lab.put("logs/a.csv", "gap [mm]\n2\n").put("logs/b.CSV", "gap [cm];\n0,35;\n");
+    assert_eq!(
+        lab.table("convert 'logs/*.csv'").has("gap [mm]", &[2.0, 3.5], 1e-12).text("file"),
+        ["logs/a.csv", "logs/b.CSV"]
+    );
+    lab.run("convert 'none/*.csv'").exits(2).says("no file matches");
+    lab.run("convert 'logs/*.csv' -o logs/a.csv").exits(2).says("is an input");
+    lab.put("day1.txt", log()).put("day2.txt", log());
+    lab.run("steady day*.txt --window 55s t=0.1").exits(2).says("day2.txt, line 2: the time goes back");
+    assert_eq!(lab.table("steady day*.txt --window 55s t=0.1 --by file").text("file"), ["day1.txt", "day2.txt"]);
+}
+
+#[test]
+fn a_missing_input_gets_a_suggested_mapping() {
+    let lab = Lab::new();
+    lab.put("runs.csv", "Water temperature (C)\n20\n");
+    lab.run("calc liquid -i runs.csv").exits(2).says("--map \"temperature=Water temperature\"");
+}
+
+/// The log was made from UA = 14 q^0.5 at six flows.
+#[test]
+fn the_raw_log_gives_back_the_law_it_was_made_from() {
+    let lab = Lab::stocked();
+    lab.run("run pipelines/log-to-runs.toml --out out").exits(0);
+    lab.sheet("out/runs.csv").has("Hot flow", &[200.0, 300.0, 400.0, 550.0, 700.0, 850.0], 3e-3);
+    lab.sheet("out/law.csv").has("estimate", &[14.0, 0.5], 0.01);
+}
