@@ -59,3 +59,35 @@ fn a_group_that_cannot_be_fitted_fails_alone() {
     let ran = lab.run("fit points.csv 'y = k*x' --by rig --format csv").exits(0).says("2 of 5 rows not fitted");
     ran.sheet().has("estimate", &[2.0, f64::NAN], 1e-15);
 }
+
+/// Pearson's points with York's weights. The solution is that of York et al., Am. J. Phys. 72 (2004) 367.
+#[test]
+fn uncertainty_in_both_variables_gives_yorks_line() {
+    let x = [0.0, 0.9, 1.8, 2.6, 3.3, 4.4, 5.2, 6.1, 6.5, 7.4];
+    let y = [5.9, 5.4, 4.4, 4.6, 3.5, 3.7, 2.8, 2.8, 2.4, 1.5];
+    let x_weights: [f64; 10] = [1000.0, 1000.0, 500.0, 800.0, 200.0, 80.0, 60.0, 20.0, 1.8, 1.0];
+    let y_weights: [f64; 10] = [1.0, 1.8, 4.0, 8.0, 20.0, 20.0, 70.0, 70.0, 100.0, 500.0];
+    let row = |at: usize| format!("{},{},{},{}\n", x[at], y[at], x_weights[at].powf(-0.5), y_weights[at].powf(-0.5));
+    let lab = Lab::new();
+    lab.put("points.csv", "x,y,u_x,u_y\n".to_owned() + &(0..10).map(row).collect::<String>());
+    lab.table("fit points.csv 'y = a + b*x' --weighted").has("estimate", &[5.47991, -0.480533], 2e-6);
+}
+
+#[test]
+fn weights_bounds_and_fixed_parameters_have_their_closed_forms() {
+    let lab = Lab::new();
+    lab.put("points.csv", "x,y,u_y\n1,2,1\n2,5,0.5\n3,6,1\n");
+    // Through the origin the slope is Σwxy/Σwx².
+    lab.table("fit points.csv 'y = b*x' --weighted").has("estimate", &[60.0 / 26.0], 1e-12);
+    lab.table("fit points.csv 'y = a + b*x' --fix a=0").has("estimate", &[0.0, 30.0 / 14.0], 1e-12);
+    lab.table("fit points.csv 'y = a + b*x' --bounds b=..1").has("estimate", &[7.0 / 3.0, 1.0], 1e-8);
+}
+
+#[test]
+fn an_outlier_is_flagged_and_kept() {
+    let lab = Lab::new();
+    lab.put("points.csv", "x,y\n1,1.1\n2,1.9\n3,3.1\n4,9\n5,4.9\n6,6.1\n7,6.9\n");
+    let residuals = lab.table("fit points.csv 'y ~ line(x)' --show residuals");
+    assert_eq!(residuals.only("outlier", "yes").text("x"), ["4"]);
+    residuals.only("x", "4").has("fitted", &[33.0 / 7.0], 1e-12);
+}

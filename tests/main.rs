@@ -11,5 +11,8 @@ mod manual;
 mod outputs;
 mod pipelines;
 mod reduction;
+mod reports;
+mod shards;
 mod studies;
+mod templates;
 mod uncertainty;

@@ -1,7 +1,10 @@
 //! The arguments that several commands share.
 
+use std::path::PathBuf;
+
 use anyhow::{Context, Result, bail};
 use clap::Args;
+use hxlab_pipeline::Options;
 use toml::{Table, Value};
 
 use crate::plan::{Keys, Plan};
@@ -176,7 +179,7 @@ impl AimArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct OutputArguments {
-    /// table, csv, json or markdown [default: table, or what the extension of --output stands for]
+    /// table, csv, csv-semicolon, json, markdown, latex, parquet or xlsx [default: table, or what the extension of --output stands for]
     #[arg(long, short, value_name = "FORMAT")]
     format: Option<String>,
 
@@ -184,7 +187,7 @@ pub(crate) struct OutputArguments {
     #[arg(long, short, value_name = "FILE")]
     output: Option<String>,
 
-    /// The columns to show, each with a unit to convert to if you like: "duty [kW],lmtd,status"
+    /// The columns to show, each with a unit to convert to if you like: "duty [kW],ua +- u_ua,status"
     #[arg(long, value_name = "COLUMNS")]
     select: Vec<String>,
 
@@ -198,5 +201,36 @@ impl OutputArguments {
     pub(crate) fn keys(&self) -> Keys {
         let keys = Keys::new().with("columns", split_list(&self.select)).maybe("digits", self.digits);
         keys.maybe("format", self.format.as_deref()).maybe("file", self.output.as_deref())
+    }
+}
+
+const LONG: &str = "Long sweeps";
+
+/// How a long sweep is saved or split.
+#[derive(Args)]
+pub(crate) struct ShardArguments {
+    /// Save the cases as they are computed, and go on from where the same command stopped
+    #[arg(long, help_heading = LONG)]
+    resume: bool,
+
+    /// Compute part K of N and save it, for `hxlab merge`
+    #[arg(long, value_name = "K/N", value_parser = shard, help_heading = LONG)]
+    shard: Option<(u32, u32)>,
+
+    /// Where saved cases go [default: hxlab-shards]
+    #[arg(long, value_name = "DIR", help_heading = LONG)]
+    shard_folder: Option<PathBuf>,
+}
+
+fn shard(text: &str) -> Result<(u32, u32)> {
+    let parts = text.split_once('/').and_then(|(part, count)| Some((part.parse().ok()?, count.parse().ok()?)));
+    parts.filter(|(part, count)| (1..=*count).contains(part)).context("write it as in 3/8, counting from 1")
+}
+
+impl ShardArguments {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = crate::terminal::options();
+        (options.resume, options.shard, options.shard_folder) = (self.resume, self.shard, self.shard_folder.clone());
+        options
     }
 }

@@ -22,7 +22,8 @@ Tables go to standard output, and messages to standard error.
 Exit status:
   0  done
   1  every row failed, or any row with --strict
-  2  the call, the pipeline or a file is unusable";
+  2  the call, the pipeline or a file is unusable
+  130  interrupted";
 
 /// Heat-exchanger lab work: measured tables in, report-ready tables out
 #[derive(Parser)]
@@ -48,6 +49,11 @@ impl Cli {
             .num_threads(threads)
             .build_global()
             .context("cannot start threads. Ask for fewer with --threads")?;
+        // Without the handler an interruption still leaves earlier outputs whole; it only leaves a hidden file too.
+        let _ = ctrlc::set_handler(|| {
+            hxlab_pipeline::abandon();
+            std::process::exit(130);
+        });
         self.command.run()
     }
 }

@@ -1,7 +1,7 @@
 //! Builds the short pipeline that a command stands for.
 
 use anyhow::Result;
-use hxlab_pipeline::{Outcome, Pipeline};
+use hxlab_pipeline::{Options, Outcome, Pipeline};
 use toml::{Table, Value};
 
 use crate::arguments::OutputArguments;
@@ -54,7 +54,11 @@ impl Plan {
     }
 
     pub(crate) fn write(self, output: &OutputArguments) -> Result<Vec<Outcome>> {
-        let pipeline = Pipeline::command(&self.then("write", output.keys()).toml)?;
-        Ok(vec![pipeline.run(&terminal::options(), &mut std::io::stdout(), &Progress::new())?])
+        self.then("write", output.keys()).run(&terminal::options())
+    }
+
+    pub(crate) fn run(self, options: &Options) -> Result<Vec<Outcome>> {
+        let pipeline = Pipeline::command(&self.toml)?;
+        Ok(vec![pipeline.run(options, &mut std::io::stdout(), &Progress::new())?])
     }
 }

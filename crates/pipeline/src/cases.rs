@@ -19,7 +19,7 @@ use crate::stream::{Source, Stream};
 const MOST_CASES: u64 = 4_000_000_000;
 
 /// A way to spread a sample.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Design {
     /// One case in each equal slice of each range.

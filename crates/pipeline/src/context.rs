@@ -1,18 +1,19 @@
 //! What the steps of one run share.
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::sync::Arc;
 
 use hxlab_core::did_you_mean;
 use hxlab_table::Table;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::error::{At, Error, Result, refuse};
 use crate::files::Files;
 use crate::overrides::Overrides;
+use crate::shards::Saving;
 use crate::steps::fit::Fitted;
 use crate::steps::read::Loaded;
+use crate::steps::report::Shown;
 use crate::stream::Stream;
 use crate::tally::{Tally, Topic};
 use crate::{Monitor, Options, Pipeline};
@@ -21,12 +22,13 @@ use crate::{Monitor, Options, Pipeline};
 const KEPT_ROWS: u64 = 200_000;
 
 pub(crate) struct Context<'a> {
-    pipeline: &'a Pipeline,
+    pub pipeline: &'a Pipeline,
     /// True on the first pass, when every table has its columns but no rows.
     pub checking: bool,
     /// The name of the step that is running.
     pub step: String,
     pub files: Files,
+    pub saving: Saving,
     pub overrides: Overrides,
     pub fits: IndexMap<String, Arc<Fitted>>,
     /// The inputs that each sweep varies.
@@ -39,12 +41,16 @@ pub(crate) struct Context<'a> {
     pub constants: IndexMap<String, IndexMap<String, String>>,
     pub tallies: Vec<Arc<Tally>>,
     pub out: &'a mut (dyn Write + Send),
-    pub has_printed: bool,
+    /// The write steps that have printed their tables.
+    pub printed: Vec<String>,
+    /// What each write and plot step has for the report. Nothing while checking, or for a very long table.
+    pub shown: IndexMap<String, Option<Shown>>,
     pub width: Option<usize>,
     pub monitor: &'a dyn Monitor,
     /// While checking, a table whose columns depend on data is `None`.
     tables: IndexMap<String, Option<Stream>>,
-    said: HashSet<String>,
+    /// What the user has been told.
+    pub said: IndexSet<String>,
 }
 
 impl<'a> Context<'a> {
@@ -60,6 +66,7 @@ impl<'a> Context<'a> {
             checking: true,
             step: String::new(),
             files,
+            saving: Saving::default(),
             overrides: Overrides::new(&pipeline.values, &options.set),
             fits: IndexMap::new(),
             varied: IndexMap::new(),
@@ -68,11 +75,12 @@ impl<'a> Context<'a> {
             constants: IndexMap::new(),
             tallies: Vec::new(),
             out,
-            has_printed: false,
+            printed: Vec::new(),
+            shown: IndexMap::new(),
             width: options.width,
             monitor,
             tables: IndexMap::new(),
-            said: HashSet::new(),
+            said: IndexSet::new(),
         }
     }
 
@@ -80,6 +88,7 @@ impl<'a> Context<'a> {
         self.checking = false;
         self.tables.clear();
         self.tallies.clear();
+        self.shown.clear();
     }
 
     /// Whether every step could be checked before any work.
@@ -155,7 +164,7 @@ impl<'a> Context<'a> {
 
     /// A count of this step's troubled rows, to be reported when the run ends.
     pub(crate) fn tally(&mut self, topic: Topic) -> Arc<Tally> {
-        let tally = Arc::new(Tally::new(self.prefix(), topic));
+        let tally = Arc::new(Tally::new(&self.step, self.prefix(), topic));
         self.tallies.push(tally.clone());
         tally
     }

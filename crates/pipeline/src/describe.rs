@@ -11,7 +11,7 @@ use crate::error::Result;
 ///
 /// As `table` it is help text, as `markdown` the manual's reference, and as `csv` or `json` one row a model or variable.
 pub fn models(name: Option<&str>, format: &str) -> Result<Vec<u8>> {
-    let format: Format = format.parse()?;
+    let format: Format = crate::steps::write::text_format(format)?;
     let encoder = Encoder::new(format);
     Ok(match (name.map(catalogue::find).transpose()?, format) {
         (None, Format::Markdown) => reference()?.into(),

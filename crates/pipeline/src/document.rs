@@ -33,6 +33,10 @@ impl Document {
         Ok(Self { name, text: text.into_owned() })
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(crate) fn table(&self) -> Result<DeTable<'_>> {
         DeTable::parse(&self.text).map(Spanned::into_inner).map_err(|error| self.explain(&error))
     }

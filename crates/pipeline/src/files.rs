@@ -3,12 +3,26 @@
 use std::fs::{self, File};
 use std::io::{self, BufRead, Write};
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
 use sha2::{Digest, Sha256};
 use tempfile::TempPath;
 
 use crate::error::{Error, Result, refuse};
+
+/// The temporary files of this process.
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes every output that is not yet in its place, and lets no run write another. For a program that is about to exit.
+pub fn abandon() {
+    let unfinished = unfinished();
+    unfinished.iter().for_each(|path| drop(fs::remove_file(path)));
+    std::mem::forget(unfinished);
+}
 
 /// A path from a pipeline, which may have been written on another system.
 pub(crate) fn path_of(text: &str) -> PathBuf {
@@ -54,10 +68,11 @@ pub(crate) fn tidy(path: &Path) -> PathBuf {
 pub(crate) struct Files {
     base: PathBuf,
     output: PathBuf,
-    /// A pipeline's own file. A command has none, and needs no hashes.
+    /// A pipeline's own file. A command has none, and no manifest.
     pipeline: Option<PathBuf>,
     /// The SHA-256 of each input, by its path relative to the pipeline.
     pub inputs: IndexMap<PathBuf, String>,
+    pub hashes_inputs: bool,
     claimed: Vec<PathBuf>,
     pub staged: Vec<Staged>,
 }
@@ -84,6 +99,7 @@ impl Files {
             output,
             pipeline: pipeline.map(PathBuf::from),
             inputs: IndexMap::new(),
+            hashes_inputs: pipeline.is_some(),
             claimed: Vec::new(),
             staged: Vec::new(),
         }
@@ -93,7 +109,7 @@ impl Files {
     pub(crate) fn read(&mut self, name: &Path) -> Result<(Vec<u8>, String)> {
         let path = self.base.join(name);
         let bytes = read(&path)?;
-        self.inputs.insert(name.into(), self.pipeline.as_ref().map(|_| sha256(&bytes)).unwrap_or_default());
+        self.inputs.insert(name.into(), sha256(&bytes));
         Ok((bytes, tidy(&path).display().to_string()))
     }
 
@@ -109,7 +125,7 @@ impl Files {
             }
             Ok(hexadecimal(hash))
         };
-        let hash = if self.pipeline.is_some() && path.is_file() { hash() } else { Ok(String::new()) };
+        let hash = if self.hashes_inputs && path.is_file() { hash() } else { Ok(String::new()) };
         self.inputs.insert(name.into(), hash.map_err(|error| failure("read", &path, &error))?);
         let shown = tidy(&path).display().to_string();
         Ok((path, shown))
@@ -148,6 +164,14 @@ impl Files {
             refuse!("name a file to read");
         }
         Ok((paths, is_many))
+    }
+
+    /// A message with each input called as the pipeline calls it, and not by its path from the working folder.
+    pub(crate) fn portable(&self, message: &str) -> String {
+        let shown = |name: &PathBuf| tidy(&self.base.join(name)).display().to_string();
+        let name =
+            self.inputs.keys().filter(|name| message.contains(&shown(name))).max_by_key(|name| shown(name).len());
+        name.map_or(message.into(), |name| message.replace(&shown(name), &name.to_string_lossy().replace('\\', "/")))
     }
 
     /// Reserves an output's name.
@@ -210,8 +234,10 @@ impl Files {
             }
             let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
             fs::create_dir_all(folder)?;
+            let mut unfinished = unfinished();
             let (file, temporary) =
                 tempfile::Builder::new().prefix(".hxlab-").make_in(folder, |path| File::create_new(path))?.into_parts();
+            unfinished.push(temporary.to_path_buf());
             if let Ok(existing) = fs::metadata(&target) {
                 if existing.permissions().readonly() {
                     return Err(io::ErrorKind::PermissionDenied.into());
@@ -241,6 +267,9 @@ impl Files {
     pub(crate) fn commit(self) -> Result<Vec<PathBuf>> {
         self.protect_inputs()?;
         let shown = self.staged.iter().map(|staged| tidy(&self.output.join(&staged.name))).collect();
+        // An interruption waits until all are in place.
+        let mut unfinished = unfinished();
+        unfinished.retain(|path| path.exists());
         for Staged { target, temporary, .. } in self.staged {
             temporary
                 .map_or(Ok(()), |temporary| temporary.persist(&target))
@@ -254,5 +283,15 @@ impl Writer {
     pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
         self.hash.iter_mut().for_each(|hash| hash.update(bytes));
         self.file.write_all(bytes).map_err(|error| failure("write", &self.staged.target, &error))
+    }
+}
+
+impl Write for Writer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.put(bytes).map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

@@ -1,11 +1,13 @@
 //! Values and lists as a pipeline may write them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer, StrDeserializer};
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 
 /// A number, or text such as `"17.2 mm"`, kept as the text that the command line would give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +74,14 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
                 T::deserialize(StrDeserializer::new(text)).map(|item| vec![item])
             }
 
+            fn visit_i64<E: de::Error>(self, number: i64) -> Result<Vec<T>, E> {
+                T::deserialize(number.into_deserializer()).map(|item| vec![item])
+            }
+
+            fn visit_f64<E: de::Error>(self, number: f64) -> Result<Vec<T>, E> {
+                T::deserialize(number.into_deserializer()).map(|item| vec![item])
+            }
+
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Vec<T>, A::Error> {
                 T::deserialize(MapAccessDeserializer::new(map)).map(|item| vec![item])
             }
@@ -82,5 +92,25 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
         }
 
         deserializer.deserialize_any(Items(PhantomData)).map(Self)
+    }
+}
+
+impl JsonSchema for Given {
+    fn schema_name() -> Cow<'static, str> {
+        "Value".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "type": ["number", "string"] })
+    }
+}
+
+impl<T: JsonSchema> JsonSchema for List<T> {
+    fn schema_name() -> Cow<'static, str> {
+        format!("ListOf{}", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [generator.subschema_for::<T>(), generator.subschema_for::<Vec<T>>()] })
     }
 }

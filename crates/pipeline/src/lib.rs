@@ -35,12 +35,17 @@ mod manifest;
 mod overrides;
 mod rows;
 mod run;
+mod schema;
 mod selection;
+mod shards;
 mod statistic;
 mod steps;
 mod stream;
 mod tally;
 
 pub use error::Error;
+pub use files::abandon;
 pub use load::Pipeline;
 pub use run::{Monitor, Options, Outcome};
+pub use schema::schema;
+pub use shards::merge;

@@ -1,10 +1,12 @@
 //! The columns that a table is to show: their order, names, units and rounding.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use hxlab_core::Rounding;
 use hxlab_core::units::{Unit, split_heading};
 use hxlab_table::{Column, Table};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -16,10 +18,10 @@ use crate::stream::Stream;
 #[derive(Clone, Debug)]
 pub(crate) struct Choice(Details);
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Details {
-    /// The column, with the unit to convert it to in brackets.
+    /// The column, with the unit to convert it to in brackets. "duty [kW] ± u_duty" rounds the two together.
     name: String,
     /// Its new name.
     label: Option<String>,
@@ -53,6 +55,16 @@ impl<'de> Deserialize<'de> for Choice {
     }
 }
 
+impl JsonSchema for Choice {
+    fn schema_name() -> Cow<'static, str> {
+        "Column".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [{ "type": "string" }, generator.subschema_for::<Details>()] })
+    }
+}
+
 pub(crate) fn checked_digits(digits: Option<u8>) -> Result<Option<u8>> {
     match digits {
         Some(digits @ (0 | 18..)) => refuse!(at "digits"; "{digits} digits cannot be shown. Ask for 1 to 17"),
@@ -67,10 +79,22 @@ impl Choice {
             (Some(_), Some(_)) => refuse!("give `digits` or `decimals` for `{name}`, not both"),
             (digits, decimals) => digits.map(Rounding::Digits).or(decimals.map(Rounding::Decimals)),
         };
-        let column = match split_heading(name) {
+        let (heading, doubt) = match name.split_once('±').or_else(|| name.split_once("+-")) {
+            Some((heading, doubt)) if table.position(split_heading(name).0).is_none() => (heading, Some(doubt.trim())),
+            _ => (name.as_str(), None),
+        };
+        let mut column = match split_heading(heading) {
             (name, None) => table.column(name)?.clone(),
             (name, Some(unit)) => table.column(name)?.converted(&Unit::new(unit))?,
         };
+        if let Some(doubt) = doubt {
+            if decimals.is_some() {
+                refuse!("`{name}` is rounded by its uncertainty. Give that `digits`, not `decimals`");
+            }
+            let own = table.column(split_heading(heading).0)?;
+            let doubt = own.doubt_from(table.column(doubt)?)?.converted(&column.unit().of_difference())?;
+            column = column.with_doubt(&doubt, digits.unwrap_or(2))?;
+        }
         Ok(match label {
             Some(label) => column.named(label),
             None => column,

@@ -87,6 +87,15 @@ impl Stream {
         self.source.rows()
     }
 
+    /// Rows as the source gives them, before any stage.
+    pub(crate) fn source_chunk(&self, rows: Range<u64>) -> Result<Table> {
+        self.source.chunk(rows)
+    }
+
+    pub(crate) fn chunk_rows(&self) -> u64 {
+        (self.source.rows() / 256).clamp(1, LARGEST_CHUNK)
+    }
+
     /// Runs `work` on every chunk in parallel, and gives the results to `take` in order while later chunks are computed.
     /// `take` ends the pass early by returning false.
     pub(crate) fn each<T: Send>(
@@ -94,23 +103,34 @@ impl Stream {
         label: &str,
         monitor: &dyn Monitor,
         work: impl Fn(Table) -> Result<T> + Sync,
+        take: impl FnMut(T) -> Result<bool> + Send,
+    ) -> Result<()> {
+        self.each_of(0..self.source.rows(), label, monitor, |chunk, _| work(chunk), take)
+    }
+
+    /// As [`each`](Self::each), for some of the source's rows. `work` is also given the first row of its chunk.
+    pub(crate) fn each_of<T: Send>(
+        &self,
+        rows: Range<u64>,
+        label: &str,
+        monitor: &dyn Monitor,
+        work: impl Fn(Table, u64) -> Result<T> + Sync,
         mut take: impl FnMut(T) -> Result<bool> + Send,
     ) -> Result<()> {
-        let rows = self.source.rows();
-        let size = (rows / 256).clamp(1, LARGEST_CHUNK);
+        let size = self.chunk_rows();
         let one = |first: u64| {
-            let end = rows.min(first + size);
+            let end = rows.end.min(first + size);
             let chunk = self
                 .stages
                 .iter()
                 .try_fold(self.source.chunk(first..end)?, |chunk, stage| stage.apply(&chunk, first))?;
-            let result = work(chunk);
+            let result = work(chunk, first);
             monitor.advance(end - first);
             result
         };
-        let mut firsts = (0..rows).step_by(size as usize);
+        let mut firsts = rows.clone().step_by(size as usize);
         let mut ready: Vec<Result<T>> = Vec::new();
-        monitor.begin(label, rows);
+        monitor.begin(label, rows.end - rows.start);
         let result = loop {
             let batch: Vec<u64> = firsts.by_ref().take(8 * rayon::current_num_threads()).collect();
             let hand_over =
@@ -133,10 +153,10 @@ impl Stream {
         let mut chunks = vec![self.head.clone()];
         let mut cells = 0;
         self.each(label, monitor, Ok, |chunk| {
-cells += chunk.rows() * chunk.columns().len();
-if cells > MOST_CELLS {
-refuse!("this step needs its whole table at once, and that has more than 300 million cells. Filter or select first");
-}
+            cells += chunk.rows() * chunk.columns().len();
+            if cells > MOST_CELLS {
+                refuse!("this step needs its whole table at once, and that has over 300 million cells. Filter first");
+            }
             chunks.push(chunk);
             Ok(true)
         })?;

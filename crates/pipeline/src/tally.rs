@@ -41,6 +41,7 @@ impl Counts {
 }
 
 pub(crate) struct Tally {
+    pub step: String,
     prefix: String,
     topic: Topic,
     /// By the chunk's first row, so that a table which is read twice counts once.
@@ -48,8 +49,8 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub(crate) fn new(prefix: String, topic: Topic) -> Self {
-        Self { prefix, topic, chunks: Mutex::default() }
+    pub(crate) fn new(step: &str, prefix: String, topic: Topic) -> Self {
+        Self { step: step.into(), prefix, topic, chunks: Mutex::default() }
     }
 
     pub(crate) fn record(&self, first: u64, counts: Counts) {
@@ -58,7 +59,22 @@ impl Tally {
         }
     }
 
+    pub(crate) fn is_of_status(&self) -> bool {
+        matches!(self.topic, Topic::Status)
+    }
+
     pub(crate) fn report(&self, monitor: &dyn Monitor, outcome: &mut Outcome) {
+        let (lines, failed, rows) = self.lines();
+        lines.iter().for_each(|line| monitor.message(line));
+        if self.is_of_status() {
+            outcome.any_failed |= failed > 0;
+            outcome.all_failed |= failed > 0 && failed == rows;
+        }
+    }
+
+    /// What there is to say, with examples indented; then the number of failed rows, and of all.
+    pub(crate) fn lines(&self) -> (Vec<String>, u64, u64) {
+        let mut lines = Vec::new();
         let chunks = self.chunks.lock().unwrap_or_else(PoisonError::into_inner);
         let sum = |part: fn(&Counts) -> u64| chunks.values().map(part).sum::<u64>();
         let (rows, warned, failed) =
@@ -66,25 +82,22 @@ impl Tally {
         let share = |count: u64| format!("{}{count} of {rows} {}", self.prefix, if rows == 1 { "row" } else { "rows" });
         if failed > 0 {
             match &self.topic {
-                Topic::Status => monitor.message(&format!("{} failed", share(failed))),
-                Topic::Remark(words) => monitor.message(&format!("{} {words}", share(failed))),
+                Topic::Status => lines.push(format!("{} failed", share(failed))),
+                Topic::Remark(words) => lines.push(format!("{} {words}", share(failed))),
             }
             chunks
                 .values()
                 .flat_map(|counts| &counts.examples)
                 .take(QUOTED)
-                .for_each(|example| monitor.message(&format!("  {example}")));
+                .for_each(|example| lines.push(format!("  {example}")));
         }
         if warned > 0 {
-            monitor.message(&format!(
+            lines.push(format!(
                 "{} {} a warning; see the notes column",
                 share(warned),
                 if warned == 1 { "has" } else { "have" }
             ));
         }
-        if matches!(self.topic, Topic::Status) {
-            outcome.any_failed |= failed > 0;
-            outcome.all_failed |= failed > 0 && failed == rows;
-        }
+        (lines, failed, rows)
     }
 }

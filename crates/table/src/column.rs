@@ -165,8 +165,17 @@ impl Column {
         self.kind
     }
 
-    pub(crate) fn rounding(&self) -> Option<Rounding> {
-        self.rounding
+    /// Its unit as it is printed, with `m2` as `m²`; none for a pure number.
+    pub fn typeset_unit(&self) -> Option<String> {
+        let unit = Some(self.unit.to_string()).filter(|unit| !unit.is_empty() && unit != "-")?;
+        Some(["m", "ft", "in", "s"].iter().fold(unit, |unit, base| {
+            unit.replace(&format!("{base}2"), &format!("{base}²")).replace(&format!("{base}3"), &format!("{base}³"))
+        }))
+    }
+
+    /// The rounding that was asked for: its own, or else, unless it is a count, a table's `digits`.
+    pub fn rounding(&self, digits: Option<u8>) -> Option<Rounding> {
+        self.rounding.or(digits.filter(|_| self.kind == Kind::Number).map(Rounding::Digits))
     }
 
     /// Whether [`computed`](Self::computed) marked it.
@@ -240,7 +249,7 @@ impl Column {
     }
 
     /// This column on the cells of `parts`, which are in its unit. They become text if it or any of them is.
-    pub(crate) fn with_cells_of(&self, parts: &[Self]) -> Self {
+    pub fn with_cells_of(&self, parts: &[Self]) -> Self {
         if let Some(slices) =
             parts.iter().map(Self::values).collect::<Option<Vec<_>>>().filter(|_| self.kind != Kind::Text)
         {

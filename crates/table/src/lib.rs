@@ -8,6 +8,7 @@ pub mod read;
 mod reshape;
 mod table;
 mod time;
+mod uncertain;
 pub mod write;
 
 pub use column::{Column, Kind, TextBuilder};

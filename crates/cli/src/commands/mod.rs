@@ -5,12 +5,16 @@ mod budget;
 mod calc;
 mod cast;
 mod convert;
+mod editors;
 mod fit;
+mod init;
 mod models;
 mod optimise;
 mod pivot;
+mod plot;
 mod run;
 mod sensitivity;
+mod shards;
 mod solve;
 mod steady;
 mod summarise;
@@ -23,6 +27,7 @@ use hxlab_pipeline::Outcome;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Init(init::Init),
     Run(run::Run),
     Inspect(convert::Inspect),
     Convert(convert::Convert),
@@ -34,6 +39,7 @@ pub(crate) enum Command {
     Optimise(optimise::Optimise),
     Budget(budget::Budget),
     Fit(fit::Fit),
+    Plot(plot::Plot),
     Wilson(wilson::Wilson),
     #[command(alias = "summarize")]
     Summarise(summarise::Summarise),
@@ -41,7 +47,11 @@ pub(crate) enum Command {
     Best(best::Best),
     Sensitivity(sensitivity::Sensitivity),
     Cast(cast::Cast),
+    Merge(shards::Merge),
+    Slurm(shards::Slurm),
     Models(models::Models),
+    Completions(editors::Completions),
+    Schema(editors::Schema),
 }
 
 impl Command {
@@ -63,6 +73,12 @@ impl Command {
             Self::Budget(command) => command.run(),
             Self::Wilson(command) => command.run(),
             Self::Fit(command) => command.run(),
+            Self::Plot(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Init(command) => command.run().map(|()| Vec::new()),
+            Self::Slurm(command) => command.run().map(|()| Vec::new()),
+            Self::Completions(command) => command.run().map(|()| Vec::new()),
+            Self::Schema(command) => command.run().map(|()| Vec::new()),
             Self::Models(command) => command.run().map(|()| Vec::new()),
         }
     }

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use hxlab_pipeline::{Outcome, Pipeline};
 
-use crate::arguments::{Pair, pair, table_of};
+use crate::arguments::{Pair, ShardArguments, pair, table_of};
 use crate::terminal::{self, Progress};
 
 /// Run studies described in pipeline files
@@ -31,6 +31,13 @@ pub(crate) struct Run {
     /// Check files, names and units, and list what would be written
     #[arg(long)]
     dry_run: bool,
+
+    #[command(flatten)]
+    shards: ShardArguments,
+
+    /// The sweep to split, if the pipeline has several
+    #[arg(long, value_name = "NAME", requires = "shard", help_heading = "Long sweeps")]
+    shard_step: Option<String>,
 }
 
 impl Run {
@@ -46,7 +53,8 @@ impl Run {
         }
         let mut outcomes = Vec::new();
         for (path, pipeline) in self.pipelines.iter().zip(&pipelines) {
-            let mut options = terminal::options();
+            let mut options = self.shards.options();
+            options.shard_step.clone_from(&self.shard_step);
             let own_folder = path.file_stem().filter(|_| pipelines.len() > 1);
             options.out = self.out.as_ref().map(|out| out.iter().chain(own_folder).collect());
             (options.set, options.dry_run) = (self.set.clone(), self.dry_run);

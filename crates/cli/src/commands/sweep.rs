@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{ModelArguments, OutputArguments, split_list};
+use crate::arguments::{ModelArguments, OutputArguments, ShardArguments, split_list};
 
 /// Run a model on a grid or a sample of cases
 #[derive(Args)]
@@ -33,6 +33,9 @@ pub(crate) struct Sweep {
     count: Option<u32>,
 
     #[command(flatten)]
+    shards: ShardArguments,
+
+    #[command(flatten)]
     output: OutputArguments,
 }
 
@@ -45,6 +48,6 @@ impl Sweep {
             .maybe("sample", self.sample.as_deref())
             .maybe("count", self.count)
             .maybe("seed", self.model.seed.filter(|_| self.sample.is_some()));
-        self.model.plan()?.then("sweep", keys).write(&self.output)
+        self.model.plan()?.then("sweep", keys).then("write", self.output.keys()).run(&self.shards.options())
     }
 }

@@ -38,7 +38,10 @@ impl Port {
     fn new(input: &'static Variable, head: &Table, column: usize, stated: Option<Unit>) -> Result<Self> {
         let source = &head.columns()[column];
         let unit = match stated {
-            Some(stated) if !source.unit().is_bare() && source.unit().to_si() != stated.to_si() => {
+            Some(stated)
+                if !source.unit().is_bare()
+                    && (source.unit().to_si(), source.unit().dimension()) != (stated.to_si(), stated.dimension()) =>
+            {
                 refuse!("column `{}` is in {}, not {stated}. Leave the unit out", source.name(), source.unit())
             }
             stated => stated.unwrap_or_else(|| source.unit().clone()),

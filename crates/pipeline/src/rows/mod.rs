@@ -39,7 +39,7 @@ pub(crate) struct Setup<'a> {
 macro_rules! model_step {
     ($(#[$meta:meta])* struct $name:ident { $($(#[$field_meta:meta])* $field:ident: $kind:ty,)* }) => {
         $(#[$meta])*
-        #[derive(serde::Deserialize)]
+        #[derive(serde::Deserialize, schemars::JsonSchema)]
         #[serde(deny_unknown_fields)]
         pub(crate) struct $name {
             /// The model's name, as `hxlab models` lists it.

@@ -20,7 +20,7 @@ const STEP: f64 = 0.01;
 const MOST_DRAWS: u32 = 1_000_000;
 
 /// How the inputs' uncertainties are carried to the outputs.
-#[derive(Clone, Default, Deserialize)]
+#[derive(Clone, Default, Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Uncertainty {
     /// The outputs that get an uncertainty. By default, every numeric one.

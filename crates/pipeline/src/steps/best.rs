@@ -12,7 +12,7 @@ use crate::given::List;
 use crate::stream::Stream;
 
 /// Keeps the best rows for one aim, or the Pareto front for several.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Best {
     /// The table to choose from.

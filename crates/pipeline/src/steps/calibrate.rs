@@ -13,7 +13,7 @@ use crate::given::Given;
 use crate::stream::Stream;
 
 /// Corrects channels by their calibrations.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Calibrate {
     /// The table of readings.
@@ -22,7 +22,7 @@ pub(crate) struct Calibrate {
     channels: IndexMap<String, Channel>,
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Channel {
     /// Multiplies the reading. By default 1.

@@ -17,7 +17,7 @@ use crate::stream::Stream;
 use crate::tally::Topic;
 
 /// Fits a digonal duct to points on the outline of a cast, in any position, rotation and order.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FitCast {
     /// The table of points.

@@ -14,7 +14,7 @@ use crate::stream::Stream;
 use crate::tally::{Counts, Topic};
 
 /// Adds columns computed by formulas.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Derive {
     /// The table to add to.

@@ -11,7 +11,7 @@ use crate::stream::Stream;
 use crate::tally::{Counts, Topic};
 
 /// Keeps the rows that meet a condition.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Filter {
     /// The table to filter.

@@ -11,7 +11,7 @@ use crate::stream::Stream;
 use crate::tally::{Counts, Topic};
 
 /// Sets beside each row the columns of the matching row of another table.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Join {
     /// The table whose rows are kept, in their order.
@@ -28,7 +28,7 @@ pub(crate) struct Join {
     unmatched: Unmatched,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 enum Unmatched {
     /// It stays, with empty cells.

@@ -11,8 +11,10 @@ mod join;
 mod model;
 mod optimise;
 mod pivot;
+mod plot;
 mod predict;
 pub(crate) mod read;
+pub(crate) mod report;
 mod select;
 mod sensitivity;
 mod solve;
@@ -22,8 +24,9 @@ mod steady;
 mod summarise;
 mod sweep;
 mod wilson;
-mod write;
+pub(crate) mod write;
 
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::DeValue;
@@ -48,10 +51,15 @@ type Parse = fn(&Document, &Spanned<DeValue<'_>>) -> Result<Box<dyn Step>>;
 pub(crate) struct Kind {
     pub name: &'static str,
     pub parse: Parse,
+    pub schema: fn(&mut SchemaGenerator) -> Schema,
 }
 
-const fn kind<S: Step + DeserializeOwned + 'static>(name: &'static str) -> Kind {
-    Kind { name, parse: |document, value| Ok(Box::new(document.value::<S>(value)?)) }
+const fn kind<S: Step + DeserializeOwned + JsonSchema + 'static>(name: &'static str) -> Kind {
+    Kind {
+        name,
+        parse: |document, value| Ok(Box::new(document.value::<S>(value)?)),
+        schema: SchemaGenerator::subschema_for::<S>,
+    }
 }
 
 pub(crate) const KINDS: &[Kind] = &[
@@ -79,4 +87,6 @@ pub(crate) const KINDS: &[Kind] = &[
     kind::<predict::Predict>("predict"),
     kind::<summarise::Summarise>("summarise"),
     kind::<write::Write>("write"),
+    kind::<plot::PlotStep>("plot"),
+    kind::<report::Report>("report"),
 ];

@@ -12,7 +12,7 @@ use crate::stream::Stream;
 const MOST_COLUMNS: usize = 1000;
 
 /// Makes one column for each value of `across`.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Pivot {
     /// The table to spread.

@@ -19,7 +19,7 @@ use crate::tally::Topic;
 const MOST_POINTS: u64 = 1_000_000;
 
 /// Evaluates the curves of a fit step at the same points for every group, with their bands.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Predict {
     /// The fit step.

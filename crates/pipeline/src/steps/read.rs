@@ -17,7 +17,7 @@ use crate::given::{Given, List};
 use crate::stream::{Source, Stream};
 
 /// Reads a table from a text file, a workbook or Parquet. Whatever is not stated is detected.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Read {
     /// The file, relative to the pipeline. A pattern such as "logs/*.csv", or a list, reads many and adds a column `file`.

@@ -10,7 +10,7 @@ use crate::selection::{self, Choice};
 use crate::stream::Stream;
 
 /// Picks, renames and converts columns.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Select {
     /// The table to pick from.

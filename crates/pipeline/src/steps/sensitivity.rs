@@ -21,7 +21,7 @@ const MOST_LEVELS: usize = 256;
 const SAMPLE: usize = 20_000;
 
 /// Ranks inputs by the share of an output's variance that each explains by itself.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Sensitivity {
     /// The table of cases, best a full grid or a sample.

@@ -9,7 +9,7 @@ use crate::given::List;
 use crate::stream::Stream;
 
 /// Puts rows in order.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Sort {
     /// The table to sort.

@@ -10,7 +10,7 @@ use crate::given::List;
 use crate::stream::Stream;
 
 /// Puts tables one below another, matching columns by name.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Stack {
     /// The tables.

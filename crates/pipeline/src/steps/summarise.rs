@@ -16,7 +16,7 @@ use crate::statistic::{Gathered, Statistic};
 use crate::stream::Stream;
 
 /// Makes one row of statistics for each group of rows.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Summarise {
     /// The table to summarise.

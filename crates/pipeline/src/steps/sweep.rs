@@ -14,7 +14,7 @@ use crate::rows::{self, Binding, Evaluate, Setup, model_step};
 use crate::stream::Stream;
 
 /// Makes a grid or a sample of cases, for a later step to work on.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Grid {
     /// A table, each of whose rows is crossed with the grid.

@@ -1,22 +1,71 @@
 //! Writes a table to files, or prints it.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
+use std::path::Path;
 
+use hxlab_core::did_you_mean;
+use hxlab_report::Exhibit;
 use hxlab_table::Table;
-use hxlab_table::write::{Encoder, Format};
+use hxlab_table::write::{Encoder, Format, Parquet};
 use serde::Deserialize;
 
 use super::Step;
+use super::report::Shown;
 use crate::Monitor;
 use crate::context::Context;
-use crate::error::{At, Error, Result};
+use crate::error::{At, Error, Result, refuse};
 use crate::files;
 use crate::given::List;
 use crate::selection::{self, Choice};
 use crate::stream::Stream;
 
+#[derive(Clone, Copy)]
+enum Form {
+    Text(Format),
+    Parquet,
+    Xlsx,
+}
+
+/// Each format's name and file extension.
+const FORMS: [(&str, &str, Form); 8] = [
+    ("table", "txt", Form::Text(Format::Table)),
+    ("csv", "csv", Form::Text(Format::Csv)),
+    ("json", "json", Form::Text(Format::Json)),
+    ("markdown", "md", Form::Text(Format::Markdown)),
+    ("latex", "tex", Form::Text(Format::Latex)),
+    ("parquet", "parquet", Form::Parquet),
+    ("xlsx", "xlsx", Form::Xlsx),
+    ("csv-semicolon", "", Form::Text(Format::CsvSemicolon)),
+];
+
+/// The format of this name, for printing.
+pub(crate) fn text_format(name: &str) -> Result<Format> {
+    match Form::named(name)? {
+        Form::Text(format) => Ok(format),
+        _ => refuse!("{name} is not for printing. Write it to a file"),
+    }
+}
+
+impl Form {
+    fn named(name: &str) -> Result<Self> {
+        let found = FORMS.iter().find(|(known, ..)| name.eq_ignore_ascii_case(known)).map(|(.., form)| *form);
+        found.ok_or_else(|| {
+            Error::new(format!("there is no format `{name}`. {}", did_you_mean(name, FORMS.map(|(name, ..)| name))))
+        })
+    }
+
+    fn of_file(path: &Path) -> Result<Self> {
+        let forms = || FORMS.iter().filter(|(_, extension, _)| !extension.is_empty());
+        let found = forms().find(|(_, known, _)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)));
+        found.map(|(.., form)| *form).ok_or_else(|| {
+            let extensions = forms().map(|(_, extension, _)| *extension).collect::<Vec<_>>().join(", .");
+            Error::new(format!("the format of `{}` is not clear. End its name in one of .{extensions}", path.display()))
+        })
+    }
+}
+
 /// Writes a table to files, or prints it.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Write {
     /// The table to write.
@@ -37,21 +86,36 @@ pub(crate) struct Write {
 
 impl Step for Write {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
-        let stated: Option<Format> = self.format.as_deref().map(str::parse).transpose().at("format")?;
+        let stated = self.format.as_deref().map(Form::named).transpose().at("format")?;
         let digits = selection::checked_digits(self.digits)?;
         let mut targets = Vec::new();
         for path in self.file.iter().map(|file| files::path_of(file)) {
-            let format = stated.map_or_else(|| Format::of_file(&path), Ok).at("file")?;
+            let form = stated.map_or_else(|| Form::of_file(&path), Ok).at("file")?;
             if context.checking {
                 context.files.claim(&path).at("file")?;
             }
-            targets.push((path, format));
+            targets.push((path, form));
         }
-        let stream = selection::apply(context.source(&self.from)?, &self.columns)?;
+        let printed_as = targets
+            .is_empty()
+            .then(|| text_format(self.format.as_deref().unwrap_or("table")))
+            .transpose()
+            .at("format")?;
+        if context.shown.insert(context.step.clone(), None).is_some() {
+            refuse!("a plot step above has this name too. Give this step another");
+        }
+        let source = context.source(&self.from)?;
+        let stream = selection::apply(source.clone(), &self.columns)?;
         if context.checking {
             return Ok(None);
         }
 
+        let exhibit = |table: &Table, source: &Table| {
+            let mut exhibit = Exhibit::new(&context.step, table.clone(), source);
+            (exhibit.title, exhibit.digits) = (self.title.clone(), digits);
+            exhibit
+        };
+        let shown = stream.at_hand().zip(source.at_hand()).map(|(table, source)| exhibit(table, source));
         let goodness =
             context.fits.get(&self.from).filter(|_| self.columns.is_empty()).map(|fitted| fitted.goodness.clone());
         let job = Job {
@@ -61,23 +125,33 @@ impl Step for Write {
             monitor: context.monitor,
         };
         let encoder = |format| Encoder::new(format).digits(digits).title(self.title.clone());
-        for (path, format) in &targets {
+        for (path, form) in &targets {
             let mut writer = context.files.create(path).at("file")?;
-            job.encode(&encoder(*format), *format, |bytes| writer.put(bytes).map(|()| true)).at("file")?;
+            match form {
+                Form::Text(format) => job.encode(&encoder(*format), *format, |bytes| writer.put(bytes).map(|()| true)),
+                Form::Parquet => job.parquet(&mut writer),
+                Form::Xlsx => {
+                    let whole = shown
+                        .clone()
+                        .map_or_else(|| context.whole(&stream).map(|table| exhibit(&table, &table)), Ok)?;
+                    writer.put(&hxlab_report::workbook(&[whole]).map_err(Error::new)?)
+                }
+            }
+            .at("file")?;
             context.files.stage(writer);
         }
-        if targets.is_empty() {
-            let format = stated.unwrap_or(Format::Table);
+        if let Some(format) = printed_as {
             let mut print = |bytes: &[u8]| match context.out.write_all(bytes).and_then(|()| context.out.flush()) {
                 Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
                 other => {
                     other.map(|()| true).map_err(|error| Error::new(error).about("cannot write to standard output"))
                 }
             };
-            print(if context.has_printed { b"\n" } else { b"" })?;
+            print(if context.printed.is_empty() { b"" } else { b"\n" })?;
             job.encode(&encoder(format).width(context.width), format, print)?;
-            context.has_printed = true;
+            context.printed.push(context.step.clone());
         }
+        context.shown.insert(context.step.clone(), shown.map(Shown::Table));
         Ok(None)
     }
 
@@ -115,5 +189,11 @@ impl Job<'_> {
             }
         }
         put(&encoder.end(self.companion)).map(drop)
+    }
+
+    fn parquet(&self, out: impl io::Write + Send) -> Result<()> {
+        let mut file = Parquet::new(out, self.stream.head())?;
+        self.stream.each(self.label, self.monitor, Ok, |chunk| Ok(file.add(chunk).map(|()| true)?))?;
+        Ok(file.finish()?)
     }
 }

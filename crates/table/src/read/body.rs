@@ -118,6 +118,10 @@ impl Body {
         cell
     }
 
+    fn is_word(&self, text: &str) -> bool {
+        self.cell(text) == Cell::Word && Cell::of_measure(text) == Cell::Word
+    }
+
     /// Whether a line that does not start with a number is a row. If it is not, it is counted as what it is.
     fn is_row(&self, record: &Record<'_>, survey: &mut Survey) -> Result<bool> {
         let Record { line, raw, cells } = *record;
@@ -132,7 +136,7 @@ impl Body {
             survey.repeated_headings.add(line, raw);
             return Ok(false);
         }
-        if self.keeps_every_line || self.cell(first) != Cell::Word || self.width == 1 {
+        if self.keeps_every_line || !self.is_word(first) || self.width == 1 {
             return Ok(true);
         }
         let column = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
@@ -155,7 +159,7 @@ impl Body {
         }
         let over_values = || cells.iter().zip(&self.holds_values).filter(|(_, holds)| **holds).map(|(cell, _)| *cell);
         if over_values().count() > 1
-            && over_values().all(|cell| self.cell(cell) == Cell::Word)
+            && over_values().all(|cell| self.is_word(cell))
             && over_values().any(|cell| Some(cell) != over_values().next())
         {
             refuse!(

@@ -1,6 +1,7 @@
 //! What one cell is, judged by itself.
 
 use super::Mark;
+use crate::heading::is_a_unit;
 use crate::time::Stamp;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,6 +74,14 @@ impl Cell {
         }
     }
 
+    /// As [`of`](Self::of), but a number with a unit after it counts as a number.
+    pub(super) fn of_measure(text: &str) -> Self {
+        match Self::of(text) {
+            Self::Word => measure(text).map_or(Self::Word, |(number, _)| number),
+            other => other,
+        }
+    }
+
     pub(super) fn is_number(self) -> bool {
         matches!(self, Self::Whole(_) | Self::Code(_) | Self::Decimal(..) | Self::Either(..))
     }
@@ -99,6 +108,14 @@ pub(super) fn narrowed(text: &str) -> String {
         if ('！'..='～').contains(&letter) { char::from((u32::from(letter) - 0xfee0) as u8) } else { letter }
     };
     text.chars().map(narrow).collect()
+}
+
+/// The number and the unit of a cell such as `17.2 mm`.
+pub(super) fn measure(text: &str) -> Option<(Cell, &str)> {
+    let unit = text.trim_start_matches(|sign: char| sign.is_ascii_digit() || "+-−.,".contains(sign));
+    let number = Cell::of(&text[..text.len() - unit.len()]);
+    // 1d and 2h are more often labels.
+    (number.is_number() && (unit.len() > 1 || unit == "%") && is_a_unit(unit)).then(|| (number, unit.trim()))
 }
 
 fn is_among(text: &str, words: &[&str]) -> bool {

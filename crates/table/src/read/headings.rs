@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use hxlab_core::units::{Dimension, Unit};
 
-use super::cell::{Cell, narrowed};
+use super::cell::{measure, narrowed};
 use super::layout::Layout;
-use crate::heading::{is_a_unit, name_and_unit};
+use crate::heading::name_and_unit;
 
 pub(super) struct Heading {
     pub name: String,
@@ -33,13 +33,7 @@ fn respelt(unit: &str) -> Unit {
 
 /// The unit that is typed after the number in each of a column's first cells.
 fn unit_in_cells(layout: &Layout, column: usize) -> Option<String> {
-    let unit = |cell: &str| {
-        let unit = cell.trim_start_matches(|sign: char| sign.is_ascii_digit() || "+-−.,".contains(sign));
-        let number = &cell[..cell.len() - unit.len()];
-        // 1d and 2h are more often labels.
-        (Cell::of(number).is_number() && is_a_unit(unit) && (unit.len() > 1 || unit == "%"))
-            .then(|| unit.trim().to_owned())
-    };
+    let unit = |cell| measure(cell).map(|(_, unit)| unit.to_owned());
     let mut units = layout.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).map(unit);
     units.next()?.filter(|first| units.all(|unit| unit.as_ref() == Some(first)))
 }

@@ -61,7 +61,7 @@ pub(super) fn lines(text: &str, separator: Separator) -> Result<(Vec<Line>, Vec<
     let mut all = Vec::new();
     records::each(text, 1, separator, |record| {
         let cells: Vec<String> = record.cells.iter().map(|cell| (*cell).into()).collect();
-        let kinds = cells.iter().map(|cell| Cell::of(cell)).collect();
+        let kinds = cells.iter().map(|cell| Cell::of_measure(cell)).collect();
         let line = Line { number: record.line, raw: record.raw.into(), cells, kinds };
         all.extend((line.filled() > 0 && !is_rule(record.raw) && !record.raw.starts_with("sep=")).then_some(line));
         Ok(())

@@ -2,7 +2,6 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::number;
 use crate::{Column, Kind, Table};
 
 /// Text on one line, with nothing in it that a terminal would obey.
@@ -33,7 +32,7 @@ fn side_by_side(columns: &[&Vec<String>]) -> String {
 /// One case reads best as a list.
 fn as_a_list(table: &Table, digits: Option<u8>) -> String {
     let value = |column: &Column| {
-        let cell = number::for_reading(column, digits).concat();
+        let cell = column.for_reading(digits).concat();
         shown_unit(column).filter(|_| !cell.is_empty()).map_or(cell.clone(), |unit| format!("{cell} {unit}"))
     };
     side_by_side(&[&padded(table.names().map(String::from), false), &padded(table.columns().iter().map(value), false)])
@@ -47,7 +46,7 @@ pub(super) fn rows(table: &Table, digits: Option<u8>, width: usize) -> String {
     let has_units = table.columns().iter().any(|column| shown_unit(column).is_some());
     let lines = |column: &Column| {
         let unit = has_units.then(|| shown_unit(column).unwrap_or_default());
-        let cells = [column.name().to_owned()].into_iter().chain(unit).chain(number::for_reading(column, digits));
+        let cells = [column.name().to_owned()].into_iter().chain(unit).chain(column.for_reading(digits));
         padded(cells, column.kind() != Kind::Text)
     };
     let columns: Vec<Vec<String>> = table.columns().iter().map(lines).collect();

@@ -24,28 +24,33 @@ fn end_line(out: &mut Vec<u8>, line_start: usize) {
     out.extend_from_slice(if out.len() == line_start { b"\"\"\n" } else { b"\n" });
 }
 
-pub(super) fn start(head: &Table) -> Vec<u8> {
+pub(super) fn start(head: &Table, separator: u8) -> Vec<u8> {
     let mut out = Vec::new();
     for column in head.columns() {
         text(&column.heading(), &mut out);
-        out.push(b',');
+        out.push(separator);
     }
     end_line(&mut out, 0);
     out
 }
 
-pub(super) fn rows(chunk: &Table, digits: Option<u8>) -> Vec<u8> {
+pub(super) fn rows(chunk: &Table, digits: Option<u8>, separator: u8) -> Vec<u8> {
     let columns: Vec<_> =
-        chunk.columns().iter().map(|column| (column, column.values(), number::asked(column, digits))).collect();
+        chunk.columns().iter().map(|column| (column, column.values(), column.rounding(digits))).collect();
     let mut out = Vec::with_capacity(chunk.rows() * columns.len() * 20);
     for row in 0..chunk.rows() {
         let line_start = out.len();
         for (column, numbers, rounding) in &columns {
             match numbers {
-                Some(values) => number::write(values[row], *rounding, &mut out),
+                Some(values) if separator == b',' => number::write(values[row], *rounding, &mut out),
+                Some(values) => {
+                    let start = out.len();
+                    number::write(values[row], *rounding, &mut out);
+                    out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
+                }
                 None => text(column.text(row), &mut out),
             }
-            out.push(b',');
+            out.push(separator);
         }
         end_line(&mut out, line_start);
     }

@@ -29,7 +29,7 @@ pub(super) fn rows(chunk: &Table, digits: Option<u8>) -> Vec<u8> {
             out.extend_from_slice(key.as_bytes());
             match (numbers, column.text(row)) {
                 (Some(values), _) if values[row].is_finite() => {
-                    number::write(values[row], number::asked(column, digits), &mut out)
+                    number::write(values[row], column.rounding(digits), &mut out)
                 }
                 (_, "") => out.extend_from_slice(b"null"),
                 (_, text) => out.extend_from_slice(string(text).as_bytes()),

@@ -1,7 +1,6 @@
 //! Markdown tables, as GitHub and Pandoc read them.
 
-use super::aligned::{printable, shown_unit};
-use super::number;
+use super::aligned::printable;
 use crate::{Kind, Table};
 
 /// Text with no markup left in it. An underscore inside a word is not markup, so names stay legible.
@@ -21,17 +20,10 @@ fn escaped(text: &str) -> String {
     out
 }
 
-/// `m2` as `m²`.
-pub(super) fn typeset(unit: &str) -> String {
-    ["m", "ft", "in", "s"].iter().fold(unit.to_owned(), |unit, base| {
-        unit.replace(&format!("{base}2"), &format!("{base}²")).replace(&format!("{base}3"), &format!("{base}³"))
-    })
-}
-
 pub(super) fn start(head: &Table, title: Option<&str>) -> String {
     let mut out = title.map(|title| format!("**{}**\n\n", escaped(title.trim()))).unwrap_or_default();
     for column in head.columns() {
-        let unit = shown_unit(column).map(|unit| format!(" [{}]", escaped(&typeset(&unit)))).unwrap_or_default();
+        let unit = column.typeset_unit().map(|unit| format!(" [{}]", escaped(&unit))).unwrap_or_default();
         out += &format!("| {}{unit} ", escaped(column.name()));
     }
     out += "|\n";
@@ -40,7 +32,7 @@ pub(super) fn start(head: &Table, title: Option<&str>) -> String {
 }
 
 pub(super) fn rows(chunk: &Table, digits: Option<u8>) -> String {
-    let columns: Vec<Vec<String>> = chunk.columns().iter().map(|column| number::for_reading(column, digits)).collect();
+    let columns: Vec<Vec<String>> = chunk.columns().iter().map(|column| column.for_reading(digits)).collect();
     let line =
         |row: usize| columns.iter().map(|cells| format!("| {} ", escaped(&cells[row]))).collect::<String>() + "|\n";
     (0..chunk.rows()).map(line).collect()

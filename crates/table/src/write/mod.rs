@@ -3,20 +3,19 @@
 mod aligned;
 mod csv;
 mod json;
+mod latex;
 mod markdown;
 mod number;
+mod parquet;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
-use std::str::FromStr;
+pub(crate) use number::{exact, rounded};
+pub use parquet::Parquet;
 
-use hxlab_core::did_you_mean;
-pub(crate) use number::exact;
+use crate::Table;
 
-use crate::{Result, Table, TableError};
-
-/// The forms in which a table can be written.
+/// The forms in which a table can be written as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -28,45 +27,16 @@ pub enum Format {
     Json,
     /// A Markdown table.
     Markdown,
-}
-
-/// Each format's name and file extension.
-const FORMATS: [(Format, &str, &str); 4] = [
-    (Format::Table, "table", "txt"),
-    (Format::Csv, "csv", "csv"),
-    (Format::Json, "json", "json"),
-    (Format::Markdown, "markdown", "md"),
-];
-
-impl FromStr for Format {
-    type Err = TableError;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let found = FORMATS.iter().find(|(_, known, _)| name.eq_ignore_ascii_case(known)).map(|(format, ..)| *format);
-        found.ok_or_else(|| {
-            TableError(format!("there is no format `{name}`. {}", did_you_mean(name, FORMATS.map(|(_, name, _)| name))))
-        })
-    }
+    /// A LaTeX table.
+    Latex,
+    /// CSV with semicolons, decimal commas and a byte-order mark, as spreadsheets in much of Europe open it.
+    CsvSemicolon,
 }
 
 impl Format {
-    /// The format that a file's extension stands for.
-    pub fn of_file(path: &Path) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default();
-        FORMATS.iter().find(|(.., known)| extension.eq_ignore_ascii_case(known)).map(|(format, ..)| *format).ok_or_else(
-            || {
-                let extensions = FORMATS.map(|(.., extension)| extension).join(", .");
-                TableError(format!(
-                    "the format of `{}` is not clear. End its name in one of .{extensions}",
-                    path.display()
-                ))
-            },
-        )
-    }
-
     /// Whether rows are laid out together, so that a table is best written in one chunk.
     pub fn aligns(self) -> bool {
-        !matches!(self, Self::Csv | Self::Json)
+        !matches!(self, Self::Csv | Self::CsvSemicolon | Self::Json)
     }
 }
 
@@ -106,7 +76,9 @@ impl Encoder {
             Format::Table => {
                 self.title.as_deref().map(|title| aligned::printable(title) + "\n\n").unwrap_or_default().into()
             }
-            Format::Csv => csv::start(head),
+            Format::Csv => csv::start(head, b','),
+            Format::CsvSemicolon => ["\u{feff}".as_bytes(), &csv::start(head, b';')].concat(),
+            Format::Latex => latex::start(head, self.title.as_deref()).into(),
             Format::Json => json::start(head, self.title.as_deref()).into(),
             Format::Markdown => markdown::start(head, self.title.as_deref()).into(),
         }
@@ -116,7 +88,9 @@ impl Encoder {
     pub fn rows(&self, chunk: &Table) -> Vec<u8> {
         match self.format {
             Format::Table => aligned::rows(chunk, self.digits, self.width).into(),
-            Format::Csv => csv::rows(chunk, self.digits),
+            Format::Csv => csv::rows(chunk, self.digits, b','),
+            Format::CsvSemicolon => csv::rows(chunk, self.digits, b';'),
+            Format::Latex => latex::rows(chunk, self.digits).into(),
             Format::Json => json::rows(chunk, self.digits),
             Format::Markdown => markdown::rows(chunk, self.digits).into(),
         }
@@ -138,6 +112,7 @@ impl Encoder {
             ]
             .concat(),
             (Format::Json, None) => b"\n  ]\n}\n".into(),
+            (Format::Latex, _) => latex::END.into(),
             _ => Vec::new(),
         }
     }

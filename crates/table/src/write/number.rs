@@ -15,12 +15,7 @@ pub(crate) fn exact(value: f64, out: &mut Vec<u8>) {
     }
 }
 
-/// The rounding that was asked for: the column's own, or else the table's digits.
-pub(super) fn asked(column: &Column, digits: Option<u8>) -> Option<Rounding> {
-    column.rounding().or(digits.filter(|_| column.kind() == Kind::Number).map(Rounding::Digits))
-}
-
-fn rounded(value: f64, rounding: Rounding) -> String {
+pub(crate) fn rounded(value: f64, rounding: Rounding) -> String {
     let mut text = String::new();
     if value.is_finite() {
         // Writing to a String cannot fail.
@@ -37,25 +32,27 @@ pub(super) fn write(value: f64, rounding: Option<Rounding>, out: &mut Vec<u8>) {
     }
 }
 
-/// A column's cells for reading. Unless told otherwise, numbers that someone typed stay as they are, with one number of
-/// decimals, and computed ones get five digits.
-pub(super) fn for_reading(column: &Column, digits: Option<u8>) -> Vec<String> {
-    let Some(values) = column.values().filter(|_| column.kind() != Kind::Count || column.rounding().is_some()) else {
-        return (0..column.len()).map(|row| column.cell(row)).collect();
-    };
-    let decimals_as_typed = |value: &f64| {
-        let text = format!("{:.7}", Figure(*value));
-        let is_exact = !text.contains('e') && text.parse() == Ok(*value);
-        is_exact.then(|| text.split_once('.').map_or(0, |(_, decimals)| decimals.len() as u8))
-    };
-    let as_typed = || {
-        values
-            .iter()
-            .filter(|value| value.is_finite())
-            .try_fold(0, |most, value| Some(decimals_as_typed(value)?.max(most)))
-    };
-    let rounding = asked(column, digits).or_else(|| as_typed().map(Rounding::Decimals));
-    let five_digits =
-        |value: f64| if (1e5..1e9).contains(&value.abs()) { Rounding::Decimals(0) } else { Rounding::Digits(5) };
-    values.iter().map(|value| rounded(*value, rounding.unwrap_or_else(|| five_digits(*value)))).collect()
+impl Column {
+    /// The cells for reading. Unless told otherwise, numbers that someone typed stay as they are, with one number of
+    /// decimals, and computed ones get five digits.
+    pub fn for_reading(&self, digits: Option<u8>) -> Vec<String> {
+        let Some(values) = self.values().filter(|_| self.kind() != Kind::Count || self.rounding(None).is_some()) else {
+            return (0..self.len()).map(|row| self.cell(row)).collect();
+        };
+        let decimals_as_typed = |value: &f64| {
+            let text = format!("{:.7}", Figure(*value));
+            let is_exact = !text.contains('e') && text.parse() == Ok(*value);
+            is_exact.then(|| text.split_once('.').map_or(0, |(_, decimals)| decimals.len() as u8))
+        };
+        let as_typed = || {
+            values
+                .iter()
+                .filter(|value| value.is_finite())
+                .try_fold(0, |most, value| Some(decimals_as_typed(value)?.max(most)))
+        };
+        let rounding = self.rounding(digits).or_else(|| as_typed().map(Rounding::Decimals));
+        let five_digits =
+            |value: f64| if (1e5..1e9).contains(&value.abs()) { Rounding::Decimals(0) } else { Rounding::Digits(5) };
+        values.iter().map(|value| rounded(*value, rounding.unwrap_or_else(|| five_digits(*value)))).collect()
+    }
 }

@@ -60,3 +60,21 @@ proptest! {
         prop_assert_eq!((&record[0], record[1].parse()), (&*words, Ok(value)));
     }
 }
+
+#[test]
+fn latex_has_no_commands_from_the_table() {
+    let table = Table::new(vec![
+        Column::of_text("α_r", ["[\\input{x} 5%"]),
+        Column::of_numbers("m", Unit::new("m2"), vec![-2.5e-7]),
+    ]);
+    let latex = String::from_utf8(Encoder::new(Format::Latex).digits(Some(2)).whole(&table.unwrap())).unwrap();
+    assert!(latex.contains(r"\ensuremath{\alpha}\_r & m \\"), "{latex}");
+    assert!(latex.contains(r"{[}\ensuremath{\backslash}input\{x\} 5\% & $-2.5 \times 10^{-7}$ \\"), "{latex}");
+}
+
+#[test]
+fn a_decimal_comma_goes_with_semicolons() {
+    assert!(
+        text(Encoder::new(Format::CsvSemicolon)).starts_with("\u{feff}run;duty [W];remark\n12345;4715,123456;'=1+1\n")
+    );
+}

@@ -31,7 +31,7 @@ const COVERAGE: f64 = 0.95;
 pub(crate) const BANDS: [&str; 4] = ["lower_95", "upper_95", "prediction_lower_95", "prediction_upper_95"];
 
 /// Fits an equation by least squares. It also makes the tables NAME.goodness, NAME.residuals and NAME.covariance.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FitStep {
     /// The table of points.

@@ -30,16 +30,9 @@ fn columns_of(
     let (means, mut doubts): (Vec<f64>, Vec<f64>) =
         periods.iter().map(|rows| mean_and_uncertainty(&present(values, rows))).unzip();
     let (name, unit) = (format!("u_{}", column.name()), column.unit().of_difference());
-    if let Some(own) = log.table.position(&name).map(|position| &log.table.columns()[position]) {
-        let is_share = own.unit().to_string() == "%" && *own.unit() != unit;
-        let own = if is_share || own.unit().is_bare() {
-            own.clone()
-        } else {
-            own.clone().labelled(own.unit().of_difference()).converted(&unit)?
-        };
-        for ((doubt, rows), mean) in doubts.iter_mut().zip(periods).zip(&means) {
-            let usual = mean_and_uncertainty(&present(own.numbers()?, rows)).0;
-            *doubt = doubt.hypot(if is_share { usual * mean / 100.0 } else { usual });
+    if let Some(own) = log.table.uncertainty_of(column)? {
+        for (doubt, rows) in doubts.iter_mut().zip(periods) {
+            *doubt = doubt.hypot(mean_and_uncertainty(&present(own.numbers()?, rows)).0);
         }
     }
     if let Some(instrument) = instrument {

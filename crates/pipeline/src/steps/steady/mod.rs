@@ -18,7 +18,7 @@ use crate::stream::Stream;
 use crate::tally::Topic;
 
 /// Turns a log into runs: one row of means for each steady period, or for each given window.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Steady {
     /// The log.

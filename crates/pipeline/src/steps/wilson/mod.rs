@@ -22,7 +22,7 @@ use crate::tally::{Counts, Topic};
 const USUAL_EXPONENT: f64 = 0.8;
 
 /// Splits the overall resistance of many runs into each side's. It also makes the table NAME.runs.
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Wilson {
     /// The table of reduced runs.
@@ -38,7 +38,7 @@ pub(crate) struct Wilson {
     weighted: bool,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct SideKeys {
     /// The flow, velocity or Re that was varied: a column or a formula. Left out, the side is taken as steady.
