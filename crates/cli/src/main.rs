@@ -15,6 +15,10 @@ use hxlab_pipeline::Outcome;
 
 use crate::commands::Command;
 
+/// The system allocator hands each chunk's buffers back to the kernel, and pays to have them again for the next.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const AFTER_HELP: &str = "\
 Values may carry units (17.2mm, 650L/h, 180degF). A bare number is SI, with temperatures in °C.
 Tables go to standard output, and messages to standard error.

@@ -112,16 +112,11 @@ impl<'a> Coil<'a> {
     ///
     /// η falls no faster than 1/√α, so each pass at least halves the error in ln α.
     pub(crate) fn air_coefficient(&self, basis: EfficiencyBasis, effective: f64) -> Result<f64, Impossible> {
-        let mut coefficient = effective / 0.8;
-        for _ in 0..100 {
-            let fin = self.fin.efficiency(coefficient);
-            let next = effective / if basis == EfficiencyBasis::Fin { fin } else { self.surface_efficiency(fin) };
-            if (next - coefficient).abs() <= 1e-14 * next {
-                return Ok(next);
-            }
-            coefficient = next;
-        }
-        Err(Impossible::new("the air coefficient and the fin efficiency do not converge"))
+        let fin_share =
+            if basis == EfficiencyBasis::Fin { 1.0 } else { self.surfaces.fin_area / self.surfaces.outer_area };
+        self.fin
+            .coefficient(effective, fin_share)
+            .ok_or_else(|| Impossible::new("the air coefficient and the fin efficiency do not converge"))
     }
 
     pub(crate) fn checked_fin_efficiency(&self, air_coefficient: f64, notes: &mut Notes) -> f64 {

@@ -13,6 +13,13 @@ impl Impossible {
     pub fn new(reason: impl Into<String>) -> Self {
         Self(reason.into())
     }
+
+    /// A failure whose words are put together out of the way of the calculation.
+    #[cold]
+    #[inline(never)]
+    pub fn because(reason: Arguments<'_>) -> Self {
+        Self(reason.to_string())
+    }
 }
 
 /// Returns [`Impossible`] with a formatted reason unless the condition holds. A NaN fails any comparison, and so fails here.
@@ -21,7 +28,7 @@ macro_rules! require {
     ($condition:expr, $($reason:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::Impossible::new(format!($($reason)+)));
+            return Err($crate::Impossible::because(format_args!($($reason)+)));
         }
     };
 }
@@ -46,16 +53,22 @@ impl Notes {
     }
 
     /// Records that the result is computed but open to doubt.
+    #[inline]
     pub fn warn(&mut self, words: Arguments<'_>) {
         self.warned = true;
         self.remark(words);
     }
 
     /// Records something worth knowing that casts no doubt on the result.
+    #[inline]
     pub fn remark(&mut self, words: Arguments<'_>) {
-        if self.muted {
-            return;
+        if !self.muted {
+            self.add(words);
         }
+    }
+
+    #[cold]
+    fn add(&mut self, words: Arguments<'_>) {
         if !self.text.is_empty() {
             self.text.push_str("; ");
         }

@@ -27,6 +27,7 @@ impl Range {
     }
 
     /// The two ends.
+    #[inline]
     pub fn ends(&self) -> (f64, f64) {
         (self.low, self.high)
     }
@@ -46,6 +47,13 @@ impl Range {
     }
 
     /// The same range with both ends passed through a rising function, such as a change of unit.
+    /// Whether it contains the value and that is finite, in two comparisons once the range is a known constant.
+    #[inline(always)]
+    pub(crate) fn admits(&self, value: f64) -> bool {
+        let low = if self.low_included { self.low.max(f64::MIN) } else { self.low.next_up() };
+        value >= low && value <= self.high.min(f64::MAX)
+    }
+
     pub(crate) fn map(self, change: impl Fn(f64) -> f64) -> Self {
         Self { low: change(self.low), high: change(self.high), ..self }
     }

@@ -56,6 +56,10 @@ pub fn churchill(reynolds: f64, relative_roughness: f64, notes: &mut Notes) -> f
     }
     let smooth = 0.9 * (7.0 / reynolds).ln();
     let wall = if relative_roughness == 0.0 { smooth } else { (smooth.exp() + 0.27 * relative_roughness).ln() };
+    // From here on the laminar and transitional terms change the factor by less than 1e-10 of itself.
+    if reynolds > 2e4 && relative_roughness <= 0.05 {
+        return 8.0 / (2.457 * wall).powi(2);
+    }
     let turbulent = (2.457 * wall).powi(16) + (37530.0 / reynolds).powi(16);
     8.0 * ((8.0 / reynolds).powi(12) + 1.0 / (turbulent * turbulent.sqrt())).powf(1.0 / 12.0)
 }

@@ -14,7 +14,9 @@ use crate::arrangement::{Arrangement, FlowPattern, counterflow_ntu};
 #[inline]
 pub fn log_mean(one: f64, other: f64) -> f64 {
     let (small, gap) = (one.min(other), (one - other).abs());
-    if gap == 0.0 { small } else { gap / (gap / small).ln_1p() }
+    // `ln_1p` is slow, and needed only where the two are close.
+    let logarithm = if gap > 0.25 * small { (1.0 + gap / small).ln() } else { (gap / small).ln_1p() };
+    if gap == 0.0 { small } else { gap / logarithm }
 }
 
 /// A temperature and the name by which a message should call it.

@@ -180,5 +180,8 @@ pub struct WaterFlow {
 #[inline]
 pub fn stender_merkel(flow: &WaterFlow, name: &str, notes: &mut Notes) -> f64 {
     TURBULENT_REYNOLDS.vouch(name, flow.reynolds, "the Stender–Merkel formula", notes);
-    2040.0 * (1.0 + 0.015 * flow.temperature) * flow.velocity * (flow.velocity * flow.heated_diameter).powf(-0.13)
+    2040.0
+        * (1.0 + 0.015 * flow.temperature)
+        * flow.velocity
+        * (-0.13 * (flow.velocity * flow.heated_diameter).ln()).exp()
 }

@@ -108,6 +108,7 @@ impl Coolant {
     }
 
     /// In °C.
+    #[inline]
     pub fn freezing_point(&self) -> f64 {
         self.glycol.map_or(0.0, |(glycol, share)| glycol.freezing_point(share))
     }
@@ -139,7 +140,7 @@ impl Coolant {
     }
 
     /// The properties at a temperature that [`check`](Self::check) allows.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, temperature: f64) -> Result<Properties, Impossible> {
         let Some((glycol, share)) = self.glycol else { return water::liquid(temperature, self.pressure) };
         require!(temperature >= self.freezing_point(), "the glycol mixture is frozen at {} °C", Figure(temperature));

@@ -79,7 +79,7 @@ pub fn condensing_heat(pressure: f64, dryness: f64, inlet: f64, outlet: f64) -> 
 /// The properties of liquid water from 0 to 350 °C.
 ///
 /// Water that would boil at `pressure` is taken at its saturation pressure, never as vapour. [`Coolant::check`](crate::Coolant::check) says so.
-#[inline]
+#[inline(always)]
 pub fn liquid(temperature: f64, pressure: f64) -> Result<Properties, Impossible> {
     require!(temperature >= 0.0, "water at {} °C is frozen", Figure(temperature));
     require!(

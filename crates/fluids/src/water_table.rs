@@ -26,6 +26,12 @@ pub(crate) fn look_up(temperature: f64, pressure: f64) -> Option<[f64; 4]> {
     let segment = TABLE.get(index).filter(|_| pressure <= HIGHEST_PRESSURE)?.get_or_init(|| build(index)).as_ref()?;
     let (above, first, second) =
         (temperature - index as f64 * SEGMENT, pressure - PRESSURES[0], pressure - PRESSURES[1]);
+    // Most liquids are given the standard atmosphere, where the terms in pressure are zero.
+    if first == 0.0 {
+        return Some(segment.iter().rev().fold([0.0; 4], |sum, [level, ..]| {
+            std::array::from_fn(|property| sum[property] * above + level[property])
+        }));
+    }
     Some(segment.iter().rev().fold([0.0; 4], |sum, [level, slope, bend]| {
         std::array::from_fn(|property| {
             sum[property] * above + (level[property] + first * (slope[property] + second * bend[property]))

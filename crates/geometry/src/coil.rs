@@ -90,7 +90,7 @@ impl CoilDimensions {
     /// The distance between a tube and its nearest neighbour in the next row.
     fn row_to_row(&self) -> f64 {
         if self.is_staggered() {
-            self.longitudinal_pitch.hypot(self.transverse_pitch / 2.0)
+            (self.longitudinal_pitch.powi(2) + (self.transverse_pitch / 2.0).powi(2)).sqrt()
         } else {
             self.longitudinal_pitch
         }

@@ -154,7 +154,15 @@ impl Source for Cases {
             None => {
                 let (stride, count) =
                     (self.levels[axis + 1..].iter().product::<u64>() as u32, self.levels[*axis] as u32);
-                factor.at_levels(numbers.clone().map(move |case| case / stride % count))
+                // Counting on is quicker than dividing.
+                let (mut level, mut within) = (numbers.start / stride % count, numbers.start % stride);
+                factor.at_levels(numbers.clone().map(move |_| {
+                    if within == stride {
+                        (level, within) = (if level + 1 == count { 0 } else { level + 1 }, 0);
+                    }
+                    within += 1;
+                    level
+                }))
             }
         });
         let table = base.with_columns(base.columns().iter().cloned().chain(varied).collect())?;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use hxlab_core::Rounding;
 use hxlab_core::units::{Unit, split_heading};
+use hxlab_core::{Rounding, folded};
 use hxlab_table::{Column, Table};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::MapAccessDeserializer;
@@ -103,15 +103,24 @@ impl Choice {
     }
 }
 
+/// Whether a column's name occurs in any of these choices or formulas, and so may be needed for them.
+pub(crate) fn mentions<'a, T: IntoIterator<Item = &'a String>>(texts: T) -> impl Fn(&str) -> bool + use<T> {
+    let texts: Vec<String> = texts.into_iter().map(|text| folded(text)).collect();
+    move |name| texts.iter().any(|text| text.contains(&folded(name)))
+}
+
 /// The stream cut down to `choices`, or as it is if there are none.
 pub(crate) fn apply(stream: Stream, choices: &[Choice]) -> Result<Stream> {
     if choices.is_empty() {
         return Ok(stream);
     }
+    let mentions = mentions(choices.iter().map(|choice| &choice.0.name));
     let choices = choices.to_vec();
     let select = move |table: &Table| {
         let columns = choices.iter().enumerate().map(|(index, choice)| choice.pick(table).at(index));
         Ok(table.with_columns(columns.collect::<Result<_>>()?)?)
     };
-    stream.reshaped(select).at("columns")
+    // The whole table is tried first, so that a misspelt name gets its suggestion.
+    select(stream.head()).at("columns")?;
+    stream.narrowed(mentions).reshaped(select).at("columns")
 }

@@ -34,6 +34,11 @@ impl Source for Table {
 /// Work that treats every row by itself. `first` is the position in the source of the chunk's first row.
 pub(crate) trait Stage: Send + Sync {
     fn apply(&self, chunk: &Table, first: u64) -> Result<Table>;
+
+    /// A quicker stage that may leave out the columns at the positions where `wanted` is false.
+    fn narrowed(&self, _wanted: &[bool]) -> Option<Arc<dyn Stage>> {
+        None
+    }
 }
 
 impl<F: Fn(&Table, u64) -> Result<Table> + Send + Sync> Stage for F {
@@ -73,6 +78,18 @@ impl Stream {
             Some(table) => reshape(table).map(Self::of),
             None => self.then(move |chunk: &Table, _| reshape(chunk)),
         }
+    }
+
+    /// The stream for a reader that needs only the columns that `is_wanted` names. Others may be left out.
+    pub(crate) fn narrowed(mut self, is_wanted: impl Fn(&str) -> bool) -> Self {
+        let wanted: Vec<bool> = self.head.names().map(&is_wanted).collect();
+        let kept = self.head.columns().iter().filter(|column| is_wanted(column.name())).cloned().collect();
+        if let (Some(last), Ok(head)) = (self.stages.last_mut(), self.head.with_columns(kept))
+            && let Some(narrowed) = last.narrowed(&wanted)
+        {
+            (*last, self.head) = (narrowed, head);
+        }
+        self
     }
 
     pub(crate) fn head(&self) -> &Table {
@@ -129,10 +146,12 @@ impl Stream {
             result
         };
         let mut firsts = rows.clone().step_by(size as usize);
+        // Two batches are in memory at once, so those of a wide table are smaller.
+        let batch_size = (160 / self.head.columns().len().max(1)).clamp(3, 12) * rayon::current_num_threads();
         let mut ready: Vec<Result<T>> = Vec::new();
         monitor.begin(label, rows.end - rows.start);
         let result = loop {
-            let batch: Vec<u64> = firsts.by_ref().take(8 * rayon::current_num_threads()).collect();
+            let batch: Vec<u64> = firsts.by_ref().take(batch_size).collect();
             let hand_over =
                 || ready.drain(..).map(|result| take(result?)).find(|taken| *taken != Ok(true)).unwrap_or(Ok(true));
             let (taken, next) =

@@ -1,7 +1,9 @@
 //! How each type that a declaration may use is described, checked, and moved to and from slots.
+//!
+//! The checks are always inlined, so that each is compiled against its own constant limits.
 
 use super::{Kind, Spec, Variable};
-use crate::{Figure, Impossible, Notes, require};
+use crate::{Figure, Impossible, Notes};
 
 pub(super) const VOLUME_FLOW: &str = "m3/s";
 
@@ -24,7 +26,17 @@ pub trait Field: Sized {
     fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible>;
 }
 
-#[inline]
+#[cold]
+fn missing(name: &str) -> Impossible {
+    Impossible::new(format!("{name} is missing"))
+}
+
+#[cold]
+fn not_a_count(name: &str, value: f64) -> Impossible {
+    Impossible::new(format!("{name} is {:.10}, which is not a count", Figure(value)))
+}
+
+#[inline(always)]
 fn take(slots: &mut &[f64]) -> f64 {
     slots.split_off_first().copied().unwrap_or(f64::NAN)
 }
@@ -45,21 +57,20 @@ impl Field for f64 {
         spec.default
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
         let value = take(slots);
-        require!(!value.is_nan(), "{name} is missing");
-        Ok(value)
+        if value.is_nan() { Err(missing(name)) } else { Ok(value) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, slots: &mut &mut [f64]) {
         if let Some(slot) = slots.split_off_first_mut() {
             *slot = *self;
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
         spec.check(name, *self, notes)
     }
@@ -76,19 +87,18 @@ impl Field for u32 {
         spec.default as Self
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
         let value = f64::read(name, slots)?;
-        require!(f64::from(value as Self) == value, "{name} is {:.10}, which is not a count", Figure(value));
-        Ok(value as Self)
+        if f64::from(value as Self) == value { Ok(value as Self) } else { Err(not_a_count(name, value)) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, slots: &mut &mut [f64]) {
         f64::from(*self).write(slots);
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
         spec.check(name, f64::from(*self), notes)
     }
@@ -108,13 +118,13 @@ impl<T: Field> Field for Option<T> {
         None
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
         let mut own = slots.split_off(..T::WIDTH).unwrap_or_default();
         if own.iter().all(|slot| slot.is_nan()) { Ok(None) } else { T::read(name, &mut own).map(Some) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&self, slots: &mut &mut [f64]) {
         match self {
             Some(value) => value.write(slots),
@@ -122,9 +132,9 @@ impl<T: Field> Field for Option<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
-        self.as_ref().map_or(Ok(()), |value| value.check(name, spec, notes))
+        if let Some(value) = self { value.check(name, spec, notes) } else { Ok(()) }
     }
 }
 
@@ -160,10 +170,12 @@ impl Field for Flow {
         Self::Mass(spec.default)
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
         let (mass, volume) = (take(slots), take(slots));
-        require!(!(mass.is_nan() && volume.is_nan()), "{name} is missing");
+        if mass.is_nan() && volume.is_nan() {
+            return Err(missing(name));
+        }
         Ok(if volume.is_nan() { Self::Mass(mass) } else { Self::Volume(volume) })
     }
 
@@ -175,7 +187,7 @@ impl Field for Flow {
         values.iter().for_each(|value| value.write(slots));
     }
 
-    #[inline]
+    #[inline(always)]
     fn check(&self, name: &str, spec: &Spec, notes: &mut Notes) -> Result<(), Impossible> {
         match *self {
             Self::Mass(mass) => spec.check(name, mass, notes),

@@ -25,17 +25,17 @@ macro_rules! outputs {
                 Self { $($field: $crate::model::Field::initial(&$spec),)+ }
             }
 
-            #[inline]
+            #[inline(always)]
             fn read(_: &str, slots: &mut &[f64]) -> Result<Self, $crate::Impossible> {
                 Ok(Self { $($field: $crate::model::Field::read(stringify!($field), slots)?,)+ })
             }
 
-            #[inline]
+            #[inline(always)]
             fn write(&self, slots: &mut &mut [f64]) {
                 $($crate::model::Field::write(&self.$field, slots);)+
             }
 
-            #[inline]
+            #[inline(always)]
             fn check(&self, _: &str, _: &$crate::model::Spec, notes: &mut $crate::Notes) -> Result<(), $crate::Impossible> {
                 $($crate::model::Field::check(&self.$field, stringify!($field), &const { $spec }, notes)?;)+
                 Ok(())
@@ -111,19 +111,19 @@ macro_rules! choices {
                 Self::VARIANTS[$crate::model::pick(spec, Self::CHOICES)]
             }
 
-            #[inline]
+            #[inline(always)]
             fn read(name: &str, slots: &mut &[f64]) -> Result<Self, $crate::Impossible> {
                 let index = <u32 as $crate::model::Field>::read(name, slots)?;
                 let variant = Self::VARIANTS.get(index as usize).copied();
                 variant.ok_or_else(|| $crate::Impossible::new(format!("{name} is not one of its choices")))
             }
 
-            #[inline]
+            #[inline(always)]
             fn write(&self, slots: &mut &mut [f64]) {
                 $crate::model::Field::write(&(*self as u32), slots);
             }
 
-            #[inline]
+            #[inline(always)]
             fn check(&self, _: &str, _: &$crate::model::Spec, _: &mut $crate::Notes) -> Result<(), $crate::Impossible> {
                 Ok(())
             }

@@ -79,7 +79,7 @@ pub trait Calculation: Field {
     fn compute(&self, notes: &mut Notes) -> Result<Self::Output, Impossible>;
 
     /// Checks the inputs against their declared limits, computes, and checks that every result is finite.
-    #[inline]
+    #[inline(always)]
     fn evaluate(&self, notes: &mut Notes) -> Result<Self::Output, Impossible> {
         self.check("", &group(), notes)?;
         let output = self.compute(notes)?;
@@ -105,7 +105,12 @@ impl Model {
         let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         C::declare("", "", group(), &mut inputs);
         C::Output::declare("", "", group(), &mut outputs);
-        let run: Run = |mut inputs, mut outputs, notes| {
+        let run: Run = |inputs, outputs, notes| {
+            // With the lengths known here, no single slot needs a check of its own.
+            let (Some(mut inputs), Some(mut outputs)) = (inputs.get(..C::WIDTH), outputs.get_mut(..C::Output::WIDTH))
+            else {
+                return Err(Impossible::new("the model was given too few slots"));
+            };
             C::read("", &mut inputs)?.evaluate(notes)?.write(&mut outputs);
             Ok(())
         };

@@ -94,12 +94,12 @@ impl Spec {
         Self { vouched, ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn check(&self, name: &str, value: f64, notes: &mut Notes) -> Result<(), Impossible> {
-        if !(value.is_finite() && self.limits.contains(value)) {
+        if !self.limits.admits(value) {
             return Err(self.refusal(name, value));
         }
-        if !self.vouched.contains(value) {
+        if self.vouched.ends() != Range::ANY.ends() && !self.vouched.contains(value) {
             self.doubt(name, value, notes);
         }
         Ok(())
@@ -118,11 +118,11 @@ impl Spec {
 
     #[cold]
     fn doubt(&self, name: &str, value: f64, notes: &mut Notes) {
-        notes.warn(format_args!(
-            "{name} is {}, outside the method's range ({})",
-            self.show(value),
-            self.show_range(self.vouched)
-        ));
+        // The words are made only if the notes are not muted.
+        let words = |out: &mut std::fmt::Formatter<'_>| {
+            write!(out, "{}, outside the method's range ({})", self.show(value), self.show_range(self.vouched))
+        };
+        notes.warn(format_args!("{name} is {}", std::fmt::from_fn(words)));
     }
 
     pub(super) fn shown_from_si(&self) -> Conversion {

@@ -113,8 +113,19 @@ impl Layout {
         self.products.len()
     }
 
-    /// Every column but status and notes. `results` holds the rows' products, one row after another.
-    pub(super) fn columns(&self, chunk: &Table, binding: &Binding, results: &[f64]) -> Result<Vec<Column>> {
+    /// How many columns there are, besides status and notes.
+    pub(super) fn places(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Every wanted column but status and notes. `results` holds the rows' products, one row after another.
+    pub(super) fn columns(
+        &self,
+        chunk: &Table,
+        binding: &Binding,
+        results: &[f64],
+        wanted: &[bool],
+    ) -> Result<Vec<Column>> {
         let values = |product: usize| results.chunks_exact(self.width()).map(move |row| row[product]);
         let column = |place: &Place| match place {
             Place::Passed(column, name, unit) => {
@@ -135,7 +146,7 @@ impl Layout {
                 .ok_or_else(|| crate::Error::new("an uncertainty has no value")),
             Place::Product(product) => self.products[*product].column(values(*product).collect()),
         };
-        self.places.iter().map(column).collect()
+        self.places.iter().zip(wanted).filter(|(_, wanted)| **wanted).map(|(place, _)| column(place)).collect()
     }
 }
 

@@ -41,17 +41,21 @@ pub(crate) fn attach_as_it_is(
     stream.then(RowStage { tally: Some(context.tally(Topic::Status)), ..stage })
 }
 
+#[derive(Clone)]
 pub(crate) struct RowStage {
     binding: Arc<Binding>,
-    job: Box<dyn Job>,
-    layout: Layout,
+    job: Arc<dyn Job>,
+    layout: Arc<Layout>,
+    /// Which of its columns are made, status and notes being the last two.
+    wanted: Vec<bool>,
     tally: Option<Arc<Tally>>,
 }
 
 impl RowStage {
     /// A stage whose failures are not counted, as for an optimiser's trials.
     pub(crate) fn new(head: &Table, binding: Arc<Binding>, job: Box<dyn Job>, context: &mut Context<'_>) -> Self {
-        Self { layout: Layout::new(head, &binding, job.products(), context), binding, job, tally: None }
+        let layout = Arc::new(Layout::new(head, &binding, job.products(), context));
+        Self { wanted: vec![true; layout.places() + 2], layout, binding, job: job.into(), tally: None }
     }
 }
 
@@ -65,7 +69,11 @@ impl Stage for RowStage {
         let earlier = self.layout.earlier.map(|(status, notes)| (&chunk.columns()[status], &chunk.columns()[notes]));
         let mut worker = self.job.worker(chunk)?;
         let mut results = vec![f64::NAN; chunk.rows() * self.layout.width()];
-        let (mut inputs, mut notes, mut statuses) = (self.binding.template.clone(), Notes::new(), Statuses::default());
+        let (mut inputs, mut notes, mut statuses) = (
+            self.binding.template.clone(),
+            if self.wanted.last() == Some(&true) { Notes::new() } else { Notes::muted() },
+            Statuses::default(),
+        );
 
         for (row, products) in results.chunks_exact_mut(self.layout.width()).enumerate() {
             notes.clear();
@@ -95,9 +103,19 @@ impl Stage for RowStage {
         if let Some(tally) = &self.tally {
             tally.record(first, counts);
         }
-        let mut columns = self.layout.columns(chunk, &self.binding, &results)?;
-        columns.extend(status_columns);
+        let mut columns = self.layout.columns(chunk, &self.binding, &results, &self.wanted)?;
+        columns.extend(
+            status_columns
+                .into_iter()
+                .zip(&self.wanted[self.layout.places()..])
+                .filter(|(_, wanted)| **wanted)
+                .map(|(column, _)| column),
+        );
         Ok(chunk.with_columns(columns)?)
+    }
+
+    fn narrowed(&self, wanted: &[bool]) -> Option<Arc<dyn Stage>> {
+        (wanted.len() == self.wanted.len()).then(|| Arc::new(Self { wanted: wanted.into(), ..self.clone() }) as _)
     }
 }
 

@@ -10,10 +10,10 @@ use serde::Deserialize;
 use super::Step;
 use crate::context::Context;
 use crate::error::{At, Result, refuse};
-use crate::formulas;
 use crate::given::List;
 use crate::statistic::{Gathered, Statistic};
 use crate::stream::Stream;
+use crate::{formulas, selection};
 
 /// Makes one row of statistics for each group of rows.
 #[derive(Deserialize, schemars::JsonSchema)]
@@ -74,7 +74,10 @@ impl Summary {
 
 impl Step for Summarise {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
-        let stream = context.source(&self.from)?;
+        let mut stream = context.source(&self.from)?;
+        if !context.checking {
+            stream = stream.narrowed(selection::mentions(self.by.iter().chain(self.columns.values())));
+        }
         let mut key_rows = vec![stream.head().select(&self.by).at("by")?];
         let parse = |(heading, source): (&String, &String)| {
             Summary::parse(source, stream.head(), context).named(heading).at("columns")

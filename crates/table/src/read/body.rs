@@ -106,7 +106,7 @@ impl Body {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, text: &str) -> Cell {
         let cell = Cell::of(text);
         let is_listed = |word: &String| word.eq_ignore_ascii_case(text);

@@ -51,11 +51,12 @@ const OVERLOAD: std::ops::RangeInclusive<f64> = 9.899e37..=1.0e38;
 const TENS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 impl Cell {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(text: &str) -> Self {
         short_number(text.as_bytes()).unwrap_or_else(|| Self::of_any(text))
     }
 
+    #[inline(never)]
     fn of_any(text: &str) -> Self {
         match any_number(text) {
             Some(Self::Whole(value) | Self::Decimal(value, _)) if OVERLOAD.contains(&value.abs()) => {
@@ -135,7 +136,7 @@ fn is_spreadsheet_error(text: &str) -> bool {
 }
 
 /// Up to 15 digits with at most one mark, which is nearly every cell. Such a quotient is correctly rounded.
-#[inline]
+#[inline(always)]
 fn short_number(text: &[u8]) -> Option<Cell> {
     let (sign, digits) = match text {
         [b'-', rest @ ..] => (-1.0, rest),

@@ -79,7 +79,7 @@ impl Census {
             Cell::Stamp => self.add_stamp(line, text),
         }
         if let Cell::Whole(value) | Cell::Decimal(value, _) | Cell::Either(value, _) = cell {
-            self.has_fractions = self.has_fractions || value.fract() != 0.0;
+            self.has_fractions = self.has_fractions || value as i64 as f64 != value;
             self.serials += u64::from(SERIALS.contains(&value));
             if value <= -999.0 && SUSPECT.contains(&value) {
                 self.suspects.add(line, text);

@@ -33,20 +33,20 @@ pub(super) fn each(
         return each_quoted(text, line, byte, visit);
     }
     let mut cells = Vec::new();
-    for raw in text.split_terminator('\n') {
-        cells.clear();
-        if byte == b' ' {
-            cells.extend(spans(raw, separator).into_iter().map(|span| raw[span].trim_matches('"')));
-        } else {
-            let mut start = 0;
-            for (at, _) in raw.bytes().enumerate().filter(|(_, found)| *found == byte) {
-                cells.push(trimmed(&raw[start..at]));
-                start = at + 1;
+    let (mut line_start, mut start) = (0, 0);
+    // The end of the text ends a line too.
+    let last = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
+    for at in memchr::memchr2_iter(byte, b'\n', text.as_bytes()).chain(last) {
+        cells.push(trimmed(&text[std::mem::replace(&mut start, at + 1)..at]));
+        if text.as_bytes().get(at) != Some(&byte) {
+            let raw = &text[std::mem::replace(&mut line_start, start)..at];
+            if byte == b' ' {
+                cells = spans(raw, separator).into_iter().map(|span| raw[span].trim_matches('"')).collect();
             }
-            cells.push(trimmed(&raw[start..]));
+            visit(Record { line, raw, cells: &cells })?;
+            cells.clear();
+            line = line.saturating_add(1);
         }
-        visit(Record { line, raw, cells: &cells })?;
-        line = line.saturating_add(1);
     }
     Ok(())
 }

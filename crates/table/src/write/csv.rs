@@ -2,8 +2,12 @@
 
 use hxlab_core::units::parse_number;
 
-use super::number;
-use crate::Table;
+use super::number::shortest;
+use super::printer::Printer;
+use crate::{Column, Table};
+
+/// How many rows are made at a time.
+const TILE: usize = 128;
 
 /// Writes text so that it stays text: quoted if need be, and behind an apostrophe if a spreadsheet would run it.
 fn text(cell: &str, out: &mut Vec<u8>) {
@@ -34,25 +38,47 @@ pub(super) fn start(head: &Table, separator: u8) -> Vec<u8> {
     out
 }
 
+/// A column's cells in some rows, as far as they can be made ahead.
+enum Cells<'a> {
+    Text(&'a Column),
+    Numbers(&'a [f64], &'a mut Printer),
+    /// Long numbers are made a column at a time, so that the processor works on several at once.
+    Made(Vec<&'a str>),
+}
+
 pub(super) fn rows(chunk: &Table, digits: Option<u8>, separator: u8) -> Vec<u8> {
-    let columns: Vec<_> =
-        chunk.columns().iter().map(|column| (column, column.values(), column.rounding(digits))).collect();
-    let mut out = Vec::with_capacity(chunk.rows() * columns.len() * 20);
-    for row in 0..chunk.rows() {
-        let line_start = out.len();
-        for (column, numbers, rounding) in &columns {
-            match numbers {
-                Some(values) if separator == b',' => number::write(values[row], *rounding, &mut out),
-                Some(values) => {
-                    let start = out.len();
-                    number::write(values[row], *rounding, &mut out);
+    let printer = |column: &Column| Printer::new(column.values().unwrap_or_default(), column.rounding(digits));
+    let mut printers: Vec<Printer> = chunk.columns().iter().map(printer).collect();
+    let tile = |_| (0..chunk.rows().min(TILE)).map(|_| zmij::Buffer::new()).collect();
+    let mut buffers: Vec<Vec<zmij::Buffer>> = printers.iter().map(tile).collect();
+    let mut out = Vec::with_capacity(chunk.rows() * printers.len() * 20 + 64);
+    for first in (0..chunk.rows()).step_by(TILE) {
+        let rows = first..chunk.rows().min(first + TILE);
+        let columns = chunk.columns().iter().zip(&mut printers).zip(&mut buffers);
+        let columns = columns.map(|((column, printer), buffers)| match (column.values(), printer) {
+            (None, _) => Cells::Text(column),
+            (Some(values), Printer::Plain(None)) => Cells::Made(
+                values[rows.clone()].iter().zip(buffers).map(|(value, buffer)| shortest(*value, buffer)).collect(),
+            ),
+            (Some(values), printer) => Cells::Numbers(values, printer),
+        });
+        let mut columns: Vec<Cells<'_>> = columns.collect();
+        for row in rows {
+            let line_start = out.len();
+            for cells in &mut columns {
+                let start = out.len();
+                match cells {
+                    Cells::Text(column) => text(column.text(row), &mut out),
+                    Cells::Numbers(values, printer) => printer.write(values[row], &mut out),
+                    Cells::Made(cells) => out.extend_from_slice(cells[row - first].as_bytes()),
+                }
+                if separator != b',' && !matches!(cells, Cells::Text(_)) {
                     out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
                 }
-                None => text(column.text(row), &mut out),
+                out.push(separator);
             }
-            out.push(separator);
+            end_line(&mut out, line_start);
         }
-        end_line(&mut out, line_start);
     }
     out
 }

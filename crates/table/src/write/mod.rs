@@ -7,6 +7,7 @@ mod latex;
 mod markdown;
 mod number;
 mod parquet;
+mod printer;
 #[cfg(test)]
 mod tests;
 

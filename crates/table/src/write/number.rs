@@ -6,13 +6,15 @@ use crate::{Column, Kind};
 
 /// The shortest text that reads back as the same number; nothing for a missing one.
 #[inline]
+pub(super) fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
+    // Adding zero turns −0 into 0.
+    let text = if value.is_finite() { buffer.format_finite(value + 0.0) } else { "" };
+    if value as i64 as f64 == value { text.strip_suffix(".0").unwrap_or(text) } else { text }
+}
+
+#[inline]
 pub(crate) fn exact(value: f64, out: &mut Vec<u8>) {
-    if value.is_finite() {
-        let mut buffer = zmij::Buffer::new();
-        // Adding zero turns −0 into 0.
-        let text = buffer.format_finite(value + 0.0);
-        out.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
-    }
+    out.extend_from_slice(shortest(value, &mut zmij::Buffer::new()).as_bytes());
 }
 
 pub(crate) fn rounded(value: f64, rounding: Rounding) -> String {

@@ -8,7 +8,7 @@ use polars::prelude::{DataFrame, ParquetCompression, ParquetWriter, StatisticsOp
 use crate::{Result, Table};
 
 /// The size of a row group, which is held in memory until it is written.
-const GROUP_CELLS: usize = 500_000;
+const GROUP_CELLS: usize = 1_500_000;
 
 /// Writes chunks of a table to one Parquet file. A column's name there is its heading, and a missing cell is null.
 pub struct Parquet<W: Write> {
