@@ -75,6 +75,13 @@ fn the_table_reader_never_panics() {
 }
 
 #[test]
+fn the_readers_of_binary_files_never_panic() {
+    let samples = ["types.parquet", "runs.xls", "runs.ods", "uncalculated.xlsx"];
+    let samples = samples.map(|name| std::fs::read(crate::lab::project().join("tests/samples").join(name)).unwrap());
+    fuzz(&samples, 10, |bytes| Opened::bytes(bytes.into(), "t", &read::Options::default()).is_ok());
+}
+
+#[test]
 fn the_unit_parser_never_panics() {
     fuzz(
         &seeds(&["17.2mm", "1 Btu/(h ft2 °F)", "3 W·m⁻²·K⁻¹", "2 bar abs", "5 delta_degC", "1e3 [Nm3/h]"]),

@@ -31,6 +31,7 @@ fn given_windows_are_averaged_and_judged() {
     let lab = Lab::new();
     let runs = lab.put("log.csv", log()).table("steady log.csv --windows 0..9,21s..40s,1min..2min t=0.1");
     assert_eq!(runs.has("t", &[20.0, 20.25, 30.0], 1e-12).text("status"), ["ok", "warning", "warning"]);
+    lab.run("steady log.csv --windows 2min..6min").exits(0).says("only part of the window");
     lab.run("steady log.csv --windows 5min..6min").exits(2).says("The log runs from 0 to 159 s");
 }
 

@@ -3,6 +3,7 @@
 
 mod calc;
 mod coil_study;
+mod files;
 mod fit;
 mod fuzz;
 mod lab;

@@ -6,10 +6,11 @@ mod plan;
 mod reading;
 mod terminal;
 
+use std::any::Any;
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use clap::Parser;
 use hxlab_pipeline::Outcome;
 
@@ -64,7 +65,16 @@ impl Cli {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    match cli.run() {
+    // The reader turns a library's panic on a damaged file into an error of its own, so nothing is printed for it here.
+    std::panic::set_hook(Box::new(|_| {}));
+    let fault = |cause: Box<dyn Any + Send>| {
+        let words = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
+        Err(anyhow!(
+            "a fault in hxlab itself ({}). Please report it with the command and its files",
+            words.unwrap_or("unknown")
+        ))
+    };
+    match std::panic::catch_unwind(|| cli.run()).unwrap_or_else(fault) {
         Ok(outcomes) => ExitCode::from(u8::from(
             outcomes.iter().any(|outcome| outcome.all_failed || cli.strict && outcome.any_failed),
         )),

@@ -28,6 +28,7 @@ pub(crate) fn name_and_unit(heading: &str) -> (String, Unit) {
     {
         if !before.trim().is_empty()
             && is_surely_a_unit(unit)
+            && (unit.trim() != "h" || is_a_time(before))
             && (before.len() + 1 != name.len() - unit.len() || !is_a_subscript(name, before))
         {
             return (format!("{}{remark}", before.trim()), Unit::new(unit));
@@ -39,6 +40,12 @@ pub(crate) fn name_and_unit(heading: &str) -> (String, Unit) {
 /// `T,h` is a hot temperature and `ΔT,m` a mean, where `T, h` would be in hours.
 fn is_a_subscript(name: &str, before: &str) -> bool {
     name[before.len()..].strip_prefix(',').is_some_and(|rest| rest.chars().all(|letter| letter.is_ascii_alphabetic()))
+}
+
+/// `m (h)` is the hot side's, where `time (h)` is in hours.
+fn is_a_time(name: &str) -> bool {
+    name.trim() == "t"
+        || ["time", "duration", "elapsed", "zeit", "hours", "age"].iter().any(|word| name.to_lowercase().contains(word))
 }
 
 /// `T (in)` is an inlet more often than a length, and `T (1)` is a channel.

@@ -87,7 +87,7 @@ fn day(text: &str, has_time: bool) -> Option<Day> {
         (None, Some(month)) => known(third, Some(month), first),
         (Some(month), _) => known(third, Some(month), second),
         // 1.2.10 alone is more often a label.
-        _ if third.len() != 4 && !has_time && !text.contains('/') => None,
+        _ if third.len() != 4 && !has_time && !text.contains('/') && text.len() != 8 => None,
         _ => Some(Day::Parts([whole(first, 1..=2)?, whole(second, 1..=2)?, whole(third, 2..=4)?])),
     }
 }

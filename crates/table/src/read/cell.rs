@@ -75,10 +75,14 @@ impl Cell {
         }
     }
 
-    /// As [`of`](Self::of), but a number with a unit after it counts as a number.
+    /// As [`of`](Self::of), but a number counts as one even with a unit or a flag, as in `<0.1` or `20.1*`.
     pub(super) fn of_measure(text: &str) -> Self {
         match Self::of(text) {
-            Self::Word => measure(text).map_or(Self::Word, |(number, _)| number),
+            Self::Word => {
+                let unflagged = Some(Self::of(text.trim_matches(['<', '>', '≤', '≥', '~', '≈', '*', '?', ' '])))
+                    .filter(|cell| cell.is_number());
+                unflagged.or_else(|| measure(text).map(|(number, _)| number)).unwrap_or(Self::Word)
+            }
             other => other,
         }
     }

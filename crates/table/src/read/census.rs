@@ -168,10 +168,7 @@ impl Evidence<'_> {
             (.., (true, false)) => Some(false),
             (.., (false, true)) if self.usual[own] && census.wholes == 0 => None,
             (.., (false, true)) => Some(true),
-            _ if self.usual[own]
-                && (census.wholes == 0 || !self.usual[other] && mark == Mark::Point)
-                && !census.eithers[other].any() =>
-            {
+            _ if self.usual[own] && (census.wholes == 0 || mark == Mark::Point) && !census.eithers[other].any() => {
                 Some(false)
             }
             _ => None,

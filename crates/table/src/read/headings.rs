@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use hxlab_core::units::{Dimension, Unit};
+use hxlab_core::folded;
+use hxlab_core::units::{Dimension, Sense, Unit};
 
 use super::cell::{measure, narrowed};
 use super::layout::Layout;
@@ -29,6 +30,28 @@ fn respelt(unit: &str) -> Unit {
     let given = Unit::new(unit);
     let is_degree = given.dimension() == Ok(Dimension::TEMPERATURE) && given.is_temperature() && !unit.contains("abs");
     ["°C", "°F"].map(Unit::new).into_iter().find(|plain| is_degree && plain.to_si() == given.to_si()).unwrap_or(given)
+}
+
+/// Degrees under a name such as `u_T`, `ΔT` or `dT` are a difference, which converts without a shift.
+pub(super) fn as_meant(name: &str, unit: Unit) -> Unit {
+    let lower = folded(name);
+    let words = [
+        "lmtd",
+        "dt",
+        "delta",
+        "difference",
+        "diff",
+        "rise",
+        "drop",
+        "approach",
+        "superheat",
+        "subcooling",
+        "std",
+        "uncertainty",
+    ];
+    let is_difference = ["u_", "δ", "∆", "delta", "dtl", "mc_u_"].iter().any(|start| lower.starts_with(start))
+        || lower.split(|sign: char| !sign.is_alphabetic()).any(|word| words.contains(&word));
+    if is_difference && unit.sense() != Sense::Temperature { unit.of_difference() } else { unit }
 }
 
 /// The unit that is typed after the number in each of a column's first cells.
@@ -79,7 +102,7 @@ pub(super) fn of(layout: &Layout) -> (Vec<Heading>, Option<String>) {
         while own != *name && !taken.insert(own.clone()) {
             own.push('_');
         }
-        headings.push(Heading { name: own, unit: respelt(unit), is_named: !name.is_empty() });
+        headings.push(Heading { name: own, unit: as_meant(name, respelt(unit)), is_named: !name.is_empty() });
     }
     (headings, repeated)
 }

@@ -107,7 +107,10 @@ fn first_row(lines: &[Line]) -> Option<usize> {
         let goes_on = !tables.is_empty()
             && earlier.is_some_and(|earlier| {
                 let likes = |other: &Line| other.values().eq(line.values()) && other.width() == line.width();
-                lines[..=earlier].iter().rev().take(3).any(likes)
+                let follows_its_first_row =
+                    earlier + 1 == at && tables.last().is_some_and(|(first, _)| *first == earlier);
+                follows_its_first_row && lines[earlier].width() == line.width()
+                    || lines[..=earlier].iter().rev().take(3).any(likes)
             });
         if is_headed && !goes_on {
             tables.push((at, 0));
@@ -280,6 +283,15 @@ impl Layout {
         let kinds = || self.rows.iter().filter_map(|row| row.kinds.get(column));
         let values = kinds().filter(|kind| kind.is_value()).count();
         values > 0 && values >= kinds().filter(|kind| **kind == Cell::Word).count()
+    }
+
+    /// The headings of a table above this one that starts with the same columns.
+    pub(super) fn earlier_table(&self) -> Option<&Line> {
+        let start = self.headings.as_ref()?.cells.get(..2).filter(|_| self.logger.is_none())?;
+        self.preamble
+            .windows(2)
+            .find(|pair| pair[0].cells.starts_with(start) && pair[1].has_values())
+            .map(|pair| &pair[0])
     }
 
     /// A skipped line that could as well be part of the table.

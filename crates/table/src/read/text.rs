@@ -172,6 +172,15 @@ impl Text {
         if layout.width > MOST_COLUMNS {
             refuse!("{} has {} columns, and the limit is {MOST_COLUMNS}", lines.name, layout.width);
         }
+        if let Some(line) = layout.earlier_table().filter(|_| options.heading_line.is_none() && options.lines.is_none())
+        {
+            let (name, noun, how) = (&lines.name, lines.noun, options.how("heading_line", "N"));
+            refuse!(
+                "{name} has a table at {noun} {} and another below it. Choose one with {how} and {}",
+                line.number,
+                options.how("lines", "FROM..TO")
+            );
+        }
         let (headings, repeated) = headings::of(&layout);
         let body = Body::new(
             &layout,
@@ -348,7 +357,7 @@ fn evidence<'a>(
     Evidence {
         options,
         declared: options.decimal.or_else(|| layout.logger?.decimal(&layout.preamble)),
-        usual: [true, layout.separator == Separator::Semicolon],
+        usual: [layout.separator != Separator::Semicolon, layout.separator == Separator::Semicolon],
         is_workbook,
         shown: [shows(Mark::Point) && !is_workbook, shows(Mark::Comma)],
     }

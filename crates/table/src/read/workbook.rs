@@ -1,9 +1,9 @@
 //! One sheet of an XLSX, XLS or ODS workbook, as text for the common reader.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Read};
 
-use calamine::{Data, Dimensions, Reader, SheetVisible, Sheets};
+use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Sheets};
 use hxlab_core::{did_you_mean, folded};
 
 use super::{Account, Options, Separator, records};
@@ -11,6 +11,9 @@ use crate::{Result, TableError, refuse, time};
 
 const LARGEST_UNPACKED: u64 = 1 << 30;
 const MOST_CELLS: u64 = 50_000_000;
+
+/// What stands for a formula that has no saved result. It reads as a spreadsheet's error.
+const UNCALCULATED: &str = "#UNCALCULATED!";
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 /// By row and column.
@@ -59,12 +62,23 @@ fn cells(workbook: &mut Workbook<'_>, sheet: &str) -> std::result::Result<(Cells
     let mut cells = Cells::new();
     // An XLSX sheet is read cell by cell, so that one far-off cell costs nothing.
     if let Sheets::Xlsx(xlsx) = workbook {
-        let mut reader = xlsx.worksheet_cells_reader(sheet)?;
+        let (mut reader, mut blank) = (xlsx.worksheet_cells_reader(sheet)?, BTreeSet::new());
         while let Some(cell) = reader.next_cell()? {
             let value = text(&cell.get_value().clone().into());
+            if *cell.get_value() == DataRef::Empty {
+                blank.insert(cell.get_position());
+            }
             cells.extend((!value.is_empty()).then(|| (cell.get_position(), value)));
         }
         drop(reader);
+        if !blank.is_empty() {
+            let mut reader = xlsx.worksheet_cells_reader(sheet)?;
+            while let Some(cell) = reader.next_formula()? {
+                if !cell.get_value().is_empty() && blank.contains(&cell.get_position()) {
+                    cells.insert(cell.get_position(), UNCALCULATED.into());
+                }
+            }
+        }
         return Ok((cells, xlsx.merge_cells_by_sheet_name(sheet)?));
     }
     let range = workbook.worksheet_range(sheet)?;
@@ -134,6 +148,11 @@ pub(super) fn sheet(bytes: &[u8], name: &str, options: &Options, account: &mut A
         cells.retain(|(row, column), _| area.contains(*row, *column));
     }
 
+    if let count @ 1.. = cells.values().filter(|text| *text == UNCALCULATED).count() {
+        account.remarks.push(format!(
+            "{name}: {count} formulas have no saved result. Open the workbook in a spreadsheet program and save it"
+        ));
+    }
     let columns = || cells.keys().map(|(_, column)| *column);
     let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
     let bottom = cells.keys().next_back().map_or(0, |(row, _)| *row);

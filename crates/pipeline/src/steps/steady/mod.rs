@@ -78,8 +78,10 @@ impl Step for Steady {
             duration(self.gap.as_ref(), context).named("gap")?,
         );
         let span = |text: &String| match text.split_once("..").map(|(from, to)| (seconds(from), seconds(to))) {
-            Some((from, to)) if from.clone()? < to.clone()? => Ok((from?, to?)),
-            _ => refuse!("`{text}` is not a window of time. Write it as in 10min..15min"),
+            Some((from, to)) if !text.contains(':') && from.clone()? < to.clone()? => Ok((from?, to?)),
+            _ => refuse!(
+                "`{text}` is not a window of time. Write it as in 10min..15min, counting clock times from the first row"
+            ),
         };
         let windows: Vec<(f64, f64)> = self.windows.iter().map(span).collect::<Result<_>>().at("windows")?;
         if window.is_some() != windows.is_empty() || window.is_some() && watched.is_empty() {
@@ -122,6 +124,10 @@ impl Step for Steady {
                 Some(window) => log.steady_periods(&watched, window),
                 None => windows.iter().map(|window| log.within(*window)).collect::<Result<_>>().at("windows")?,
             };
+            let (first, last) = (log.times[0] - log.longest_step, log.times[log.times.len() - 1] + log.longest_step);
+            for (text, _) in self.windows.iter().zip(&windows).filter(|(_, (from, to))| *from < first || *to > last) {
+                context.say(format!("the log covers only part of the window {text}"));
+            }
             let (made, counts) = means::table(&log, &periods, count, &watched, &instruments)?;
             tally.record(count as u64, counts);
             runs.push(made);
