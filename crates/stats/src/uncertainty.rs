@@ -41,12 +41,12 @@ impl Correlations {
         (0..self.lower.len()).map(|axis| along(axis).powi(2)).sum::<f64>().sqrt()
     }
 
-    /// Draws of every input in units of its standard uncertainty, one draw after another.
+    /// Draws of every input in units of its standard uncertainty, one draw after another. Each depends on its number alone.
     ///
     /// Inputs are normal unless `is_rectangular`; those are correlated through the normal variables behind them.
-    pub fn draws(&self, count: u32, seed: u64, is_rectangular: impl Fn(usize) -> bool) -> Vec<f64> {
+    pub fn draws(&self, numbers: std::ops::Range<u32>, seed: u64, is_rectangular: impl Fn(usize) -> bool) -> Vec<f64> {
         let (normal, mut independent, mut draws) = (Normal::standard(), vec![0.0; self.lower.len()], Vec::new());
-        for draw in 0..count {
+        for draw in numbers {
             (0..)
                 .zip(&mut independent)
                 .for_each(|(input, value)| *value = normal.inverse_cdf(uniform(seed, input, draw.into())));
@@ -106,7 +106,7 @@ mod tests {
         let contributions = [127.732 * 0.0032 / 4.999, -127.732 * 0.0095 / 19.661, -219.847 * 0.00075];
         assert_relative_eq!(correlations.combine(|input| contributions[input]), 0.071, epsilon = 0.0015);
         let mut sums: Vec<f64> = correlations
-            .draws(20_000, 1, |_| false)
+            .draws(0..20_000, 1, |_| false)
             .chunks(3)
             .map(|draw| (0..3).map(|input| draw[input] * contributions[input]).sum())
             .collect();
@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn a_rectangular_input_has_its_own_interval() {
-        let spread = Spread::of(&mut Correlations::new(1, |_, _| 0.0).unwrap().draws(100_000, 0, |_| true)).unwrap();
+        let spread = Spread::of(&mut Correlations::new(1, |_, _| 0.0).unwrap().draws(0..100_000, 0, |_| true)).unwrap();
         assert_relative_eq!(
             &[spread.deviation, spread.interval[1]][..],
             &[1.0, 0.95 * 3f64.sqrt()][..],

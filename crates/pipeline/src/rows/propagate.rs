@@ -135,9 +135,13 @@ impl Propagate {
         let draws = match options.monte_carlo {
             None => Vec::new(),
             Some(count @ 100..=MOST_DRAWS) => {
-                correlations.draws(if is_checking { 1 } else { count }, options.seed.unwrap_or(0), |input| {
-                    rectangular.contains(&input)
-                })
+                let count = if is_checking { 1 } else { count };
+                let block = |block: u32| {
+                    correlations.draws(500 * block..count.min(500 * (block + 1)), options.seed.unwrap_or(0), |input| {
+                        rectangular.contains(&input)
+                    })
+                };
+                (0..count.div_ceil(500)).into_par_iter().map(block).collect::<Vec<_>>().concat()
             }
             Some(_) => refuse!(at "monte_carlo"; "Monte Carlo takes from 100 to {MOST_DRAWS} draws"),
         };

@@ -5,10 +5,10 @@ use std::io::Write;
 use polars::io::parquet::write::BatchedWriter;
 use polars::prelude::{DataFrame, ParquetCompression, ParquetWriter, StatisticsOptions};
 
-use crate::{Result, Table};
+use crate::{Column, Result, Table};
 
 /// The size of a row group, which is held in memory until it is written.
-const GROUP_CELLS: usize = 1_500_000;
+const GROUP_CELLS: usize = 1_000_000;
 
 /// Writes chunks of a table to one Parquet file. A column's name there is its heading, and a missing cell is null.
 pub struct Parquet<W: Write> {
@@ -17,11 +17,15 @@ pub struct Parquet<W: Write> {
     cells: usize,
 }
 
-fn frame(table: &Table) -> Result<DataFrame> {
-    Ok(DataFrame::new(
-        table.rows(),
-        table.columns().iter().map(|column| column.to_polars(&column.heading())).collect(),
-    )?)
+/// The chunks as one frame. Each column is let go as soon as it is copied, so that little is held twice.
+fn frame(chunks: Vec<Table>) -> Result<DataFrame> {
+    let rows = chunks.iter().map(Table::rows).sum();
+    let mut parts = vec![Vec::new(); chunks.first().map_or(0, |chunk| chunk.columns().len())];
+    chunks
+        .into_iter()
+        .for_each(|chunk| parts.iter_mut().zip(chunk.columns()).for_each(|(parts, column)| parts.push(column.clone())));
+    let joined = |parts: Vec<Column>| parts[0].with_cells_of(&parts).to_polars(&parts[0].heading());
+    Ok(DataFrame::new(rows, parts.into_iter().map(joined).collect())?)
 }
 
 impl<W: Write> Parquet<W> {
@@ -30,7 +34,11 @@ impl<W: Write> Parquet<W> {
         let writer = ParquetWriter::new(out)
             .with_compression(ParquetCompression::Snappy)
             .with_statistics(StatisticsOptions::empty());
-        Ok(Self { writer: writer.set_parallel(false).batched(frame(head)?.schema())?, waiting: Vec::new(), cells: 0 })
+        Ok(Self {
+            writer: writer.set_parallel(false).batched(frame(vec![head.clone()])?.schema())?,
+            waiting: Vec::new(),
+            cells: 0,
+        })
     }
 
     /// Adds rows.
@@ -41,9 +49,8 @@ impl<W: Write> Parquet<W> {
     }
 
     fn flush(&mut self) -> Result<()> {
-        let group = Table::stack(&std::mem::take(&mut self.waiting))?;
         if std::mem::take(&mut self.cells) > 0 {
-            self.writer.write_batch(&frame(&group)?)?;
+            self.writer.write_batch(&frame(std::mem::take(&mut self.waiting))?)?;
         }
         Ok(())
     }
