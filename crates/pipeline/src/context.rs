@@ -19,7 +19,7 @@ use crate::tally::{Tally, Topic};
 use crate::{Monitor, Options, Pipeline};
 
 /// A table of up to this many rows is computed once and kept. A longer one is computed as it is read, in chunks.
-const KEPT_ROWS: u64 = 200_000;
+pub(crate) const KEPT_ROWS: u64 = 200_000;
 
 pub(crate) struct Context<'a> {
     pub pipeline: &'a Pipeline,

@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::Step;
-use crate::context::Context;
+use crate::context::{Context, KEPT_ROWS};
 use crate::error::{At, Result, refuse};
 use crate::given::{Given, List};
 use crate::stream::{Source, Stream};
@@ -152,7 +152,11 @@ impl Read {
             let opened = Opened::file(&place, &name, &options).at("file")?;
             opened.account().remarks.iter().for_each(|remark| context.say(remark));
             let (findings, changes) = (findings(&opened)?, Arc::new(self.changes(&opened.chunk(0..0)?)?));
-            let stream = Stream::from_source(opened)?;
+            let stream = if opened.rows() as u64 <= KEPT_ROWS {
+                Stream::of(opened.chunk(0..opened.rows())?)
+            } else {
+                Stream::from_source(opened)?
+            };
             let stream =
                 if changes.is_empty() { stream } else { stream.reshaped(move |table| changed(table, &changes))? };
             if !is_many {

@@ -242,8 +242,10 @@ impl Text {
     fn survey(&mut self) -> Result<Survey> {
         let (mut start, mut line, mut room) = (0, 1_u32, KEPT);
         let (mut whole, mut blocks) = (Survey::default(), Vec::<Block>::new());
+        // A block has a cost for each column, so that of a wide table holds more lines.
+        let size = BLOCK.max(256 * self.readings.len() as u64);
         let mut next = || {
-            let cut = self.lines.block(start, line, BLOCK, self.body.separator.byte());
+            let cut = self.lines.block(start, line, size, self.body.separator.byte());
             let Ok((bytes, length)) = &cut else {
                 start = u64::MAX;
                 return (u64::MAX, 0, cut);
