@@ -30,6 +30,11 @@ pub(crate) fn path_of(text: &str) -> PathBuf {
     if as_written.exists() { as_written } else { text.replace('\\', "/").into() }
 }
 
+/// A path as results record it, the same on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
+}
+
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).map_err(|error| failure("read", path, &error))
 }
@@ -171,7 +176,7 @@ impl Files {
         let shown = |name: &PathBuf| tidy(&self.base.join(name)).display().to_string();
         let name =
             self.inputs.keys().filter(|name| message.contains(&shown(name))).max_by_key(|name| shown(name).len());
-        name.map_or(message.into(), |name| message.replace(&shown(name), &name.to_string_lossy().replace('\\', "/")))
+        name.map_or(message.into(), |name| message.replace(&shown(name), &with_slashes(name)))
     }
 
     /// Reserves an output's name.

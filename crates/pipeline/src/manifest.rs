@@ -8,6 +8,7 @@ use serde::Serialize;
 use crate::Pipeline;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::files::with_slashes;
 use crate::given::Given;
 
 pub(crate) const NAME: &str = "manifest.json";
@@ -32,7 +33,7 @@ struct Hashed<'a> {
 }
 
 fn hashed<'a>(path: &Path, sha256: &'a str) -> Hashed<'a> {
-    Hashed { file: path.to_string_lossy().replace('\\', "/"), sha256 }
+    Hashed { file: with_slashes(path), sha256 }
 }
 
 fn texts(values: &IndexMap<String, Given>) -> IndexMap<&str, &str> {

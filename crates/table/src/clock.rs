@@ -3,7 +3,7 @@
 use hxlab_core::folded;
 use hxlab_core::units::Unit;
 
-use crate::time::{DateOrder, Stamp};
+use crate::time::{DateOrder, SERIALS, Stamp};
 use crate::{Column, Kind, Result, Table, TableError, refuse};
 
 const TIME_WORDS: [&str; 9] = ["time", "elapsed", "timestamp", "zeit", "temps", "tiempo", "tempo", "čas", "seconds"];
@@ -36,7 +36,7 @@ impl Table {
             let values = column.numbers()?;
             if column.unit().is_bare()
                 && values.iter().any(|value| value.fract() != 0.0)
-                && values.iter().all(|value| !(*value < 25_569.0 || *value > 73_051.0))
+                && values.iter().all(|value| !(*value < SERIALS.start || *value > SERIALS.end))
             {
                 refuse!("column `{name}` may count seconds, or days as a spreadsheet does. Give it the unit s or d");
             }

@@ -165,9 +165,14 @@ impl Column {
         self.kind
     }
 
+    /// Its unit, unless there is none to show.
+    pub(crate) fn shown_unit(&self) -> Option<String> {
+        Some(self.unit.to_string()).filter(|unit| !unit.is_empty() && unit != "-")
+    }
+
     /// Its unit as it is printed, with `m2` as `m²`; none for a pure number.
     pub fn typeset_unit(&self) -> Option<String> {
-        let unit = Some(self.unit.to_string()).filter(|unit| !unit.is_empty() && unit != "-")?;
+        let unit = self.shown_unit()?;
         Some(["m", "ft", "in", "s"].iter().fold(unit, |unit, base| {
             unit.replace(&format!("{base}2"), &format!("{base}²")).replace(&format!("{base}3"), &format!("{base}³"))
         }))

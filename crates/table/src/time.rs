@@ -53,6 +53,9 @@ pub(crate) struct Stamp {
     offset: Option<i32>,
 }
 
+/// From 1 January 1970 to the end of 2099, as a spreadsheet counts days.
+pub(crate) const SERIALS: std::ops::Range<f64> = 25_569.0..73_051.0;
+
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 fn whole(text: &str, digits: std::ops::RangeInclusive<usize>) -> Option<i16> {

@@ -2,7 +2,6 @@
 
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
-use std::sync::Arc;
 
 use hxlab_core::units::Unit;
 use hxlab_table::read::{DateOrder, Finding, Mark, Opened, Options, Runs, Separator, ShortTime};
@@ -13,6 +12,7 @@ use serde::Deserialize;
 use super::Step;
 use crate::context::{Context, KEPT_ROWS};
 use crate::error::{At, Result, refuse};
+use crate::files::with_slashes;
 use crate::given::{Given, List};
 use crate::stream::{Source, Stream};
 
@@ -59,7 +59,6 @@ pub(crate) struct Read {
 }
 
 /// What a read step found while checking, kept for the run in earnest.
-#[derive(Clone)]
 pub(crate) struct Loaded {
     stream: Stream,
     findings: Table,
@@ -84,7 +83,7 @@ fn line_range(text: &str) -> Result<RangeInclusive<u32>> {
 }
 
 fn labelled(table: &Table, file: &Path) -> Result<Table> {
-    let file = file.to_string_lossy().replace('\\', "/");
+    let file = with_slashes(file);
     let name = if table.position("file").is_some() { "source_file" } else { "file" };
     let label = Column::of_text(name, std::iter::repeat_n(file, table.rows()));
     Ok(table.with_columns([label].into_iter().chain(table.columns().iter().cloned()).collect())?)
@@ -151,7 +150,7 @@ impl Read {
             let (place, name) = context.files.enter(path).at("file")?;
             let opened = Opened::file(&place, &name, &options).at("file")?;
             opened.account().remarks.iter().for_each(|remark| context.say(remark));
-            let (findings, changes) = (findings(&opened)?, Arc::new(self.changes(&opened.chunk(0..0)?)?));
+            let (findings, changes) = (findings(&opened)?, self.changes(&opened.chunk(0..0)?)?);
             let stream = if opened.rows() as u64 <= KEPT_ROWS {
                 Stream::of(opened.chunk(0..opened.rows())?)
             } else {

@@ -130,7 +130,7 @@ fn add_provenance(page: &mut Page, context: &Context<'_>) {
     page.provenance("Program".into(), format!("hxlab {}", env!("CARGO_PKG_VERSION")));
     let own = context.pipeline.file.iter().map(|(path, hash)| (Path::new(path.file_name().unwrap_or_default()), hash));
     for (path, hash) in own.chain(context.files.inputs.iter().map(|(path, hash)| (&**path, hash))) {
-        page.provenance(path.to_string_lossy().replace('\\', "/"), format!("SHA-256 {hash}"));
+        page.provenance(files::with_slashes(path), format!("SHA-256 {hash}"));
     }
     for (what, values) in [("Values", &context.overrides.values), ("Set for this run", &context.overrides.inputs)] {
         if !values.is_empty() {

@@ -5,7 +5,7 @@ use hxlab_core::folded;
 use super::cell::Cell;
 use super::headings::Heading;
 use super::{DateOrder, Mark, Options, ShortTime, excerpt};
-use crate::time::Stamp;
+use crate::time::{SERIALS, Stamp};
 
 /// How often something occurred, and where it first did.
 #[derive(Clone, Debug, Default)]
@@ -39,8 +39,6 @@ impl Seen {
 
 /// Numbers that some loggers write for a missing reading.
 const SUSPECT: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99_999.0];
-/// The years 1970 to 2099 as a spreadsheet counts days.
-const SERIALS: std::ops::Range<f64> = 25_569.0..73_051.0;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Census {

@@ -12,6 +12,9 @@ use crate::{Result, refuse};
 /// ° ± ² ³ µ · º and the no-break space, which the Western and most other Windows code pages share.
 const UNIT_SIGNS: &[u8] = b"\xb0\xb1\xb2\xb3\xb5\xb7\xba\xa0";
 
+/// The one reason that is a guess, and so is announced.
+const GUESSED: &str = "it is not UTF-8, and its letters suit this code page best";
+
 /// The first mebibyte, cut at a line end.
 fn telling_part(source: &Source, name: &str) -> Result<Vec<u8>> {
     // A longer file that is ASCII so far is taken for UTF-8, and refused if it turns out not to be.
@@ -45,7 +48,7 @@ fn detect(start: &[u8]) -> (&'static Encoding, &'static str) {
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(start, true);
-    (detector.guess(None, Utf8Detection::Deny), "it is not UTF-8, and its letters suit this code page best")
+    (detector.guess(None, Utf8Detection::Deny), GUESSED)
 }
 
 /// The source in an encoding in which separators and line ends are single bytes, and that encoding.
@@ -65,7 +68,7 @@ pub(super) fn settle(
         (None, None) => detect(&start),
     };
     account.found("encoding", encoding.name(), why);
-    if why.ends_with("best") {
+    if why == GUESSED {
         let how = options.how("encoding", "NAME");
         account.remarks.push(format!("{name} is read as {}. If its letters look wrong, give {how}", encoding.name()));
     }

@@ -20,8 +20,6 @@ use crate::heading::name_and_unit;
 use crate::{Column, Origin, Result, Table, TableError, TextBuilder, refuse, time};
 
 const MOST_CELLS: usize = 300_000_000;
-/// 1 January 1970, as a spreadsheet counts days.
-const EPOCH: f64 = 25_569.0;
 
 fn arrays(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Vec<Box<dyn Array>>> {
     let mut arrays = Vec::new();
@@ -67,7 +65,7 @@ fn column(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Col
         };
         numbers(&arrays, Some(stored)).map(|counts| counts.into_iter().map(move |count| count / per_second))
     };
-    let date = |days: f64| time::of_serial(EPOCH + days).unwrap_or_default();
+    let date = |days: f64| time::of_serial(time::SERIALS.start + days).unwrap_or_default();
     let clock = |seconds: f64| if seconds.is_nan() { String::new() } else { time::of_seconds(seconds) };
     Ok(match kind {
         Type::Date32 => Column::of_text(

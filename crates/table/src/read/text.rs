@@ -244,23 +244,18 @@ impl Text {
         let (mut whole, mut blocks) = (Survey::default(), Vec::<Block>::new());
         // A block has a cost for each column, so that of a wide table holds more lines.
         let size = BLOCK.max(256 * self.readings.len() as u64);
-        let mut next = || {
-            let cut = self.lines.block(start, line, size, self.body.separator.byte());
-            let Ok((bytes, length)) = &cut else {
-                start = u64::MAX;
-                return (u64::MAX, 0, cut);
-            };
-            let (found, taken) = ((start, line), &bytes[..*length]);
-            let lone_returns = memchr::memchr_iter(b'\r', taken).filter(|at| taken.get(at + 1) != Some(&b'\n')).count();
-            line = line.saturating_add((memchr::memchr_iter(b'\n', taken).count() + lone_returns) as u32);
-            start += *length as u64;
-            (found.0, found.1, cut)
-        };
-        let mut end = 0;
         let mut cuts = std::iter::from_fn(|| {
-            let cut = (end < self.lines.source.len()).then(&mut next)?;
-            end = cut.2.as_ref().map_or(u64::MAX, |(_, length)| cut.0 + *length as u64);
-            Some(cut)
+            let (own_start, own_line) = (start, line);
+            let cut = (start < self.lines.source.len())
+                .then(|| self.lines.block(start, line, size, self.body.separator.byte()))?;
+            match &cut {
+                Ok((bytes, length)) => {
+                    line = line.saturating_add(line_ends(&bytes[..*length]));
+                    start += *length as u64;
+                }
+                Err(_) => start = self.lines.source.len(),
+            }
+            Some((own_start, own_line, cut))
         });
         loop {
             let read = |(start, line, cut): (u64, u32, Result<Cut<'_>>)| {
@@ -341,6 +336,11 @@ impl Text {
         let table = Table::blank(count).with_origin(Origin::new(&self.body.place, lines));
         table.with_columns(self.shown.iter().zip(&parts).map(filled).collect())
     }
+}
+
+fn line_ends(bytes: &[u8]) -> u32 {
+    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
+    (memchr::memchr_iter(b'\n', bytes).count() + lone_returns) as u32
 }
 
 fn evidence<'a>(

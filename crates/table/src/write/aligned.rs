@@ -9,11 +9,6 @@ pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// The unit, unless there is none to show.
-pub(super) fn shown_unit(column: &Column) -> Option<String> {
-    Some(column.unit().to_string()).filter(|unit| !unit.is_empty() && unit != "-")
-}
-
 /// Cells padded to one width.
 fn padded(cells: impl IntoIterator<Item = String>, to_the_right: bool) -> Vec<String> {
     let cells: Vec<String> = cells.into_iter().map(|cell| printable(&cell)).collect();
@@ -33,7 +28,7 @@ fn side_by_side(columns: &[&Vec<String>]) -> String {
 fn as_a_list(table: &Table, digits: Option<u8>) -> String {
     let value = |column: &Column| {
         let cell = column.for_reading(digits).concat();
-        shown_unit(column).filter(|_| !cell.is_empty()).map_or(cell.clone(), |unit| format!("{cell} {unit}"))
+        column.shown_unit().filter(|_| !cell.is_empty()).map_or(cell.clone(), |unit| format!("{cell} {unit}"))
     };
     side_by_side(&[&padded(table.names().map(String::from), false), &padded(table.columns().iter().map(value), false)])
 }
@@ -43,9 +38,9 @@ pub(super) fn rows(table: &Table, digits: Option<u8>, width: usize) -> String {
     if table.rows() == 1 {
         return as_a_list(table, digits);
     }
-    let has_units = table.columns().iter().any(|column| shown_unit(column).is_some());
+    let has_units = table.columns().iter().any(|column| column.shown_unit().is_some());
     let lines = |column: &Column| {
-        let unit = has_units.then(|| shown_unit(column).unwrap_or_default());
+        let unit = has_units.then(|| column.shown_unit().unwrap_or_default());
         let cells = [column.name().to_owned()].into_iter().chain(unit).chain(column.for_reading(digits));
         padded(cells, column.kind() != Kind::Text)
     };
