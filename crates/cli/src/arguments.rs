@@ -2,44 +2,14 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Args;
 use hxlab_pipeline::Options;
 use toml::{Table, Value};
 
 use crate::plan::{Keys, Plan};
 use crate::reading::ReadArguments;
-
-/// `NAME=VALUE`.
-pub(crate) type Pair = (String, String);
-
-pub(crate) fn pair(text: &str) -> Result<Pair> {
-    match text.split_once('=').map(|(name, value)| (name.trim(), value.trim())) {
-        Some((name, value)) if !name.is_empty() && !value.is_empty() => Ok((name.into(), value.into())),
-        _ => bail!("write NAME=VALUE without spaces, or put it all in quotes, as in \"flow=650 L/h\""),
-    }
-}
-
-/// Pairs as a table of a pipeline. A name given twice is refused, since one of its values would be lost.
-pub(crate) fn table_of<'a>(pairs: impl IntoIterator<Item = &'a Pair>) -> Result<Table> {
-    let mut table = Table::new();
-    for (name, value) in pairs {
-        if table.insert(name.clone(), Value::from(value.as_str())).is_some() {
-            bail!("{name} is given twice. Remove one of the two");
-        }
-    }
-    Ok(table)
-}
-
-/// Splits at the commas that are not within brackets.
-pub(crate) fn split_list(lists: &[String]) -> Vec<String> {
-    let mut depth = 0_i32;
-    let mut is_separator = |letter: char| {
-        depth += i32::from("[(".contains(letter)) - i32::from("])".contains(letter));
-        letter == ',' && depth <= 0
-    };
-    lists.join(",").split(&mut is_separator).map(str::trim).filter(|item| !item.is_empty()).map(String::from).collect()
-}
+use crate::words::{Pair, pair, split_list, table_of};
 
 /// A model and where its inputs come from.
 #[derive(Args)]
@@ -196,11 +166,11 @@ pub(crate) struct OutputArguments {
     digits: Option<u8>,
 }
 
-impl OutputArguments {
-    /// The keys of the write step.
-    pub(crate) fn keys(&self) -> Keys {
-        let keys = Keys::new().with("columns", split_list(&self.select)).maybe("digits", self.digits);
-        keys.maybe("format", self.format.as_deref()).maybe("file", self.output.as_deref())
+/// The keys of the write step.
+impl From<&OutputArguments> for Keys {
+    fn from(output: &OutputArguments) -> Self {
+        let keys = Keys::new().with("columns", split_list(&output.select)).maybe("digits", output.digits);
+        keys.maybe("format", output.format.as_deref()).maybe("file", output.output.as_deref())
     }
 }
 

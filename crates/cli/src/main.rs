@@ -5,6 +5,7 @@ mod commands;
 mod plan;
 mod reading;
 mod terminal;
+mod words;
 
 use std::any::Any;
 use std::num::NonZeroU16;

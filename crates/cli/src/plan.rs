@@ -4,7 +4,6 @@ use anyhow::Result;
 use hxlab_pipeline::{Options, Outcome, Pipeline};
 use toml::{Table, Value};
 
-use crate::arguments::OutputArguments;
 use crate::terminal::{self, Progress};
 
 /// The keys of one step.
@@ -53,8 +52,8 @@ impl Plan {
         self
     }
 
-    pub(crate) fn write(self, output: &OutputArguments) -> Result<Vec<Outcome>> {
-        self.then("write", output.keys()).run(&terminal::options())
+    pub(crate) fn write(self, output: impl Into<Keys>) -> Result<Vec<Outcome>> {
+        self.then("write", output.into()).run(&terminal::options())
     }
 
     pub(crate) fn run(self, options: &Options) -> Result<Vec<Outcome>> {

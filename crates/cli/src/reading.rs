@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::Args;
 
-use crate::arguments::{Pair, pair, split_list, table_of};
 use crate::plan::{Keys, Plan};
+use crate::words::{Pair, pair, split_list, table_of};
 
 const READING: &str = "Reading (detected unless given; see `hxlab inspect`)";
 

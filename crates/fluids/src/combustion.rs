@@ -4,7 +4,7 @@ use hxlab_core::model::{About, Calculation, Spec, choice, quantity};
 use hxlab_core::{ATMOSPHERE, Impossible, NORMAL_VOLUME, Notes, Range, choices, inputs, outputs, require};
 
 use crate::Gas;
-use crate::flue_gas::{FRACTION, summing_to_one};
+use crate::fractions::{FRACTION, summing_to_one};
 
 pub(crate) const OXYGEN_IN_AIR: f64 = 0.21;
 pub(crate) const AIR_RATIO: Spec = quantity("-").limits(Range::between(1.0, 100.0));

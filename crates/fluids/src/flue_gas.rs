@@ -4,9 +4,8 @@ use hxlab_core::model::{About, Calculation, Spec, choice, group, positive, quant
 use hxlab_core::{ATMOSPHERE, Figure, Impossible, Notes, Range, inputs, outputs, require};
 
 use crate::combustion::{AIR_RATIO, Combustion, Fuel, OXYGEN_IN_AIR};
+use crate::fractions::{FRACTION, summing_to_one};
 use crate::{Gas, Properties, water};
-
-pub(crate) const FRACTION: Spec = quantity("-").limits(Range::between(0.0, 1.0));
 
 inputs! {
     /// A gas, given by its mole fractions, by the fuel that it comes from, or as moist air.
@@ -30,23 +29,6 @@ inputs! {
         /// Share of the SO₂ that turns to SO₃, for the acid dew point
         so3_share: f64 = FRACTION.default(0.01),
     }
-}
-
-/// The fractions scaled to sum to 1. They may miss it only by the rounding of their last digit.
-pub(crate) fn summing_to_one<const N: usize>(
-    fractions: [Option<f64>; N],
-    notes: &mut Notes,
-) -> Result<[f64; N], Impossible> {
-    let sum: f64 = fractions.iter().flatten().sum();
-    require!(
-        (sum - 1.0).abs() <= 0.002_001,
-        "the mole fractions sum to {:.5}, but must sum to 1 within 0.002",
-        Figure(sum)
-    );
-    if (sum - 1.0).abs() > 1e-9 {
-        notes.remark(format_args!("the mole fractions sum to {:.10}, and are scaled to 1", Figure(sum)));
-    }
-    Ok(fractions.map(|fraction| fraction.unwrap_or(0.0) / sum))
 }
 
 impl Composition {

@@ -9,6 +9,7 @@
 pub mod air;
 mod combustion;
 mod flue_gas;
+mod fractions;
 mod gas;
 mod glycol;
 mod humid_air;

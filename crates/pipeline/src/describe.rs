@@ -11,7 +11,7 @@ use crate::error::Result;
 ///
 /// As `table` it is help text, as `markdown` the manual's reference, and as `csv` or `json` one row a model or variable.
 pub fn models(name: Option<&str>, format: &str) -> Result<Vec<u8>> {
-    let format: Format = crate::steps::write::text_format(format)?;
+    let format: Format = crate::steps::output::write::text_format(format)?;
     let encoder = Encoder::new(format);
     Ok(match (name.map(catalogue::find).transpose()?, format) {
         (None, Format::Markdown) => reference()?.into(),
@@ -51,7 +51,7 @@ fn page(model: &Model, format: Format) -> Result<String> {
         let columns = variables(list, are_inputs)
             .into_iter()
             .filter(|column| (0..list.len()).any(|row| !column.text(row).is_empty()));
-        Ok::<_, crate::Error>(
+        Ok::<_, crate::error::Error>(
             String::from_utf8_lossy(&Encoder::new(format).whole(&Table::new(columns.collect())?)).into_owned(),
         )
     };

@@ -72,7 +72,7 @@ impl<T, E: Into<Error>> At<T> for std::result::Result<T, E> {
 }
 
 macro_rules! refuse {
-    (at $key:expr; $($words:tt)+) => { return $crate::error::At::at(Err($crate::Error::new(format!($($words)+))), $key) };
-    ($($words:tt)+) => { return Err($crate::Error::new(format!($($words)+))) };
+    (at $key:expr; $($words:tt)+) => { return $crate::error::At::at(Err($crate::error::Error::new(format!($($words)+))), $key) };
+    ($($words:tt)+) => { return Err($crate::error::Error::new(format!($($words)+))) };
 }
 pub(crate) use refuse;

@@ -17,35 +17,18 @@
 //! # Ok::<(), hxlab_pipeline::Error>(())
 //! ```
 
-mod aims;
-mod axis;
-mod cases;
 mod catalogue;
-mod context;
-mod crossing;
 pub mod describe;
-mod document;
+mod engine;
 mod error;
-mod factor;
-mod files;
-mod formulas;
-mod given;
-mod load;
-mod manifest;
-mod overrides;
+mod pipeline;
 mod rows;
-mod run;
 mod schema;
-mod selection;
-mod shards;
-mod statistic;
 mod steps;
-mod stream;
-mod tally;
+mod study;
 
+pub use engine::files::abandon;
+pub use engine::options::{Monitor, Options, Outcome};
 pub use error::Error;
-pub use files::abandon;
-pub use load::Pipeline;
-pub use run::{Monitor, Options, Outcome};
+pub use pipeline::{Pipeline, merge};
 pub use schema::schema;
-pub use shards::merge;

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use schemars::generate::SchemaSettings;
 use serde_json::json;
 
-use crate::given::Given;
 use crate::steps::KINDS;
+use crate::study::given::Given;
 
 /// The JSON Schema of a pipeline file, by which editors complete and check its keys.
 pub fn schema() -> String {

@@ -4,9 +4,10 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{AimArguments, OutputArguments, split_list};
+use crate::arguments::{AimArguments, OutputArguments};
 use crate::plan::Keys;
 use crate::reading::ReadArguments;
+use crate::words::split_list;
 
 /// Keep the best rows of a table, or its Pareto front
 #[derive(Args)]

@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{ModelArguments, OutputArguments, split_list};
+use crate::arguments::{ModelArguments, OutputArguments};
+use crate::words::split_list;
 
 /// Rank what each input adds to the uncertainty of one output
 #[derive(Args)]

@@ -4,9 +4,10 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{OutputArguments, split_list};
+use crate::arguments::OutputArguments;
 use crate::plan::Keys;
 use crate::reading::ReadArguments;
+use crate::words::split_list;
 
 /// Fit a digonal duct to the digitised outline of a cast
 #[derive(Args)]

@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{AimArguments, ModelArguments, OutputArguments, Pair, pair, table_of};
+use crate::arguments::{AimArguments, ModelArguments, OutputArguments};
+use crate::words::{Pair, pair, table_of};
 
 /// Find the best case under constraints, or the Pareto front of several aims
 #[derive(Args)]

@@ -4,9 +4,9 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::split_list;
 use crate::plan::Keys;
 use crate::reading::ReadArguments;
+use crate::words::split_list;
 
 /// Draw the columns of a file as SVG or PNG
 #[derive(Args)]

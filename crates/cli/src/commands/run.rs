@@ -7,8 +7,9 @@ use anyhow::{Result, bail};
 use clap::Args;
 use hxlab_pipeline::{Outcome, Pipeline};
 
-use crate::arguments::{Pair, ShardArguments, pair, table_of};
+use crate::arguments::ShardArguments;
 use crate::terminal::{self, Progress};
+use crate::words::{Pair, pair, table_of};
 
 /// Run studies described in pipeline files
 #[derive(Args)]

@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{ModelArguments, OutputArguments, Pair, pair, table_of};
+use crate::arguments::{ModelArguments, OutputArguments};
+use crate::words::{Pair, pair, table_of};
 
 /// Find the input that gives a wanted output
 #[derive(Args)]

@@ -4,9 +4,10 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{OutputArguments, Pair, pair, split_list, table_of};
+use crate::arguments::OutputArguments;
 use crate::plan::Keys;
 use crate::reading::ReadArguments;
+use crate::words::{Pair, pair, split_list, table_of};
 
 /// Find the steady periods in a log, and give the means of each
 #[derive(Args)]

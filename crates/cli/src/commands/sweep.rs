@@ -4,7 +4,8 @@ use anyhow::Result;
 use clap::Args;
 use hxlab_pipeline::Outcome;
 
-use crate::arguments::{ModelArguments, OutputArguments, ShardArguments, split_list};
+use crate::arguments::{ModelArguments, OutputArguments, ShardArguments};
+use crate::words::split_list;
 
 /// Run a model on a grid or a sample of cases
 #[derive(Args)]
@@ -48,6 +49,6 @@ impl Sweep {
             .maybe("sample", self.sample.as_deref())
             .maybe("count", self.count)
             .maybe("seed", self.model.seed.filter(|_| self.sample.is_some()));
-        self.model.plan()?.then("sweep", keys).then("write", self.output.keys()).run(&self.shards.options())
+        self.model.plan()?.then("sweep", keys).then("write", (&self.output).into()).run(&self.shards.options())
     }
 }

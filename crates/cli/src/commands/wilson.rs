@@ -5,9 +5,10 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 use toml::{Table, Value};
 
-use crate::arguments::{OutputArguments, Pair, pair, table_of};
+use crate::arguments::OutputArguments;
 use crate::plan::Keys;
 use crate::reading::ReadArguments;
+use crate::words::{Pair, pair, table_of};
 
 /// Split the overall resistance of reduced runs into each side's, by a Wilson plot
 #[derive(Args)]

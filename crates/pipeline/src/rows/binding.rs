@@ -12,7 +12,7 @@ use super::Setup;
 use super::constants::{Constant, Constants, find_either, unit_as_used};
 use super::doubt::Doubt;
 use crate::catalogue;
-use crate::context::Context;
+use crate::engine::context::Context;
 use crate::error::{At, Error, Result, refuse};
 
 /// An input that is read from a column.

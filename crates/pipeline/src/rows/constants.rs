@@ -9,11 +9,11 @@ use indexmap::IndexMap;
 use super::Setup;
 use super::doubt::doubted;
 use crate::catalogue::MODELS;
-use crate::context::Context;
-use crate::document::Document;
+use crate::engine::context::Context;
 use crate::error::{At, Error, Result, refuse};
-use crate::files;
-use crate::given::Given;
+use crate::study::document::Document;
+use crate::study::given::Given;
+use crate::study::paths;
 
 /// One input's value, both as the model takes it and as it was written.
 #[derive(Clone)]
@@ -121,7 +121,7 @@ impl Constants {
     pub(super) fn from_files(model: &'static Model, paths: &[String], context: &mut Context<'_>) -> Result<Self> {
         let mut constants = Self::default();
         for path in paths {
-            let (bytes, shown) = context.files.read(&files::path_of(path))?;
+            let (bytes, shown) = context.files.read(&paths::path_of(path))?;
             let document = Document::new(Some(shown.clone()), &bytes)?;
             let mut unused = Vec::new();
             for (key, value) in &document.table()? {

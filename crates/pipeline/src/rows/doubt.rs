@@ -7,7 +7,7 @@ use hxlab_table::{Column, Table};
 
 use super::constants::Constants;
 use super::{Binding, Setup};
-use crate::context::Context;
+use crate::engine::context::Context;
 use crate::error::{At, Error, Result, refuse};
 
 enum Amount {

@@ -5,7 +5,7 @@ use hxlab_core::units::{Conversion, Unit};
 use hxlab_table::{self as table, Column, Table};
 
 use super::Binding;
-use crate::context::Context;
+use crate::engine::context::Context;
 use crate::error::Result;
 
 /// A column that a job fills with SI numbers, or with the positions of choices.
@@ -143,7 +143,7 @@ impl Layout {
             Place::Constant(constant) => Ok(binding.constants[*constant].column(chunk.rows())),
             Place::Doubt(doubt) => binding.doubts[*doubt]
                 .constant(chunk.rows())
-                .ok_or_else(|| crate::Error::new("an uncertainty has no value")),
+                .ok_or_else(|| crate::error::Error::new("an uncertainty has no value")),
             Place::Product(product) => self.products[*product].column(values(*product).collect()),
         };
         self.places.iter().zip(wanted).filter(|(_, wanted)| **wanted).map(|(place, _)| column(place)).collect()

@@ -6,7 +6,6 @@ mod doubt;
 mod layout;
 mod propagate;
 mod stage;
-mod status;
 
 use hxlab_core::model::Model;
 use hxlab_core::{Impossible, Notes};
@@ -18,10 +17,9 @@ pub(crate) use constants::{Constant, find_either, find_input, unit_as_used};
 pub(crate) use layout::Product;
 pub(crate) use propagate::{Propagate, Uncertainty};
 pub(crate) use stage::{RowStage, attach, attach_as_it_is, carry_over};
-pub(crate) use status::Statuses;
 
 use crate::error::Result;
-use crate::given::Given;
+use crate::study::given::Given;
 
 /// The keys that every step with a model has.
 pub(crate) struct Setup<'a> {
@@ -48,10 +46,10 @@ macro_rules! model_step {
             from: Option<String>,
             /// TOML files of input values. A later file wins over an earlier one, and a column over both.
             #[serde(default)]
-            params: $crate::given::List<String>,
+            params: $crate::study::given::List<String>,
             /// Input values for every row. `"$name"` stands for an entry of `[values]`.
             #[serde(default)]
-            set: indexmap::IndexMap<String, $crate::given::Given>,
+            set: indexmap::IndexMap<String, $crate::study::given::Given>,
             /// The column for each input whose name differs from the column's.
             #[serde(default)]
             map: indexmap::IndexMap<String, String>,
@@ -66,8 +64,8 @@ macro_rules! model_step {
                 $crate::rows::Setup { model: &self.model, params: &self.params, set: &self.set, map: &self.map, varied: &[], free: &[] }
             }
 
-            fn cases(&self, context: &$crate::context::Context<'_>) -> $crate::error::Result<$crate::stream::Stream> {
-                let one_case = || $crate::stream::Stream::of(hxlab_table::Table::blank(usize::from(!context.checking)));
+            fn cases(&self, context: &$crate::engine::context::Context<'_>) -> $crate::error::Result<$crate::engine::stream::Stream> {
+                let one_case = || $crate::engine::stream::Stream::of(hxlab_table::Table::blank(usize::from(!context.checking)));
                 self.from.as_ref().map_or_else(|| Ok(one_case()), |from| context.source(from))
             }
         }

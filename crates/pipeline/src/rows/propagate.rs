@@ -13,7 +13,7 @@ use serde::Deserialize;
 
 use super::{Binding, Job, Product, Worker};
 use crate::error::{At, Error, Result, refuse};
-use crate::given::List;
+use crate::study::given::List;
 
 /// The step of the differences, as a share of each input's uncertainty.
 const STEP: f64 = 0.01;

@@ -9,11 +9,12 @@ use hxlab_table::{Column, Table};
 
 use super::binding::Port;
 use super::layout::Layout;
-use super::{Binding, Job, Propagate, Statuses, Uncertainty};
-use crate::context::Context;
+use super::{Binding, Job, Propagate, Uncertainty};
+use crate::engine::context::Context;
+use crate::engine::status::Statuses;
+use crate::engine::stream::{Stage, Stream};
+use crate::engine::tally::{Tally, Topic};
 use crate::error::{At, Result};
-use crate::stream::{Stage, Stream};
-use crate::tally::{Tally, Topic};
 
 /// The stream with `job` done on each of its rows, and the inputs' uncertainties carried through it.
 pub(crate) fn attach(

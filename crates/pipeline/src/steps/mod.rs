@@ -1,92 +1,39 @@
-//! The kinds of step, one file each.
+//! The kinds of step, in a folder for each family. A new kind is one file there and one line here.
 
-mod best;
-mod budget;
-mod calibrate;
-mod cast;
-mod derive;
-mod filter;
-pub(crate) mod fit;
-mod join;
-mod model;
-mod optimise;
-mod pivot;
-mod plot;
-mod predict;
-pub(crate) mod read;
-pub(crate) mod report;
-mod select;
-mod sensitivity;
-mod solve;
-mod sort;
-mod stack;
-mod steady;
-mod summarise;
-mod sweep;
-mod wilson;
-pub(crate) mod write;
+mod fits;
+pub(crate) mod output;
+mod rigs;
+mod studies;
+mod tables;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator};
-use serde::de::DeserializeOwned;
-use toml::Spanned;
-use toml::de::DeValue;
+use crate::engine::step::{Step, kind};
+use crate::study::load::{Kind, Role};
 
-use crate::context::Context;
-use crate::document::Document;
-use crate::error::Result;
-use crate::stream::Stream;
-
-/// A step is run twice: first on tables without rows, where it must find every fault that it can, then in earnest.
-pub(crate) trait Step: Send + Sync {
-    /// Does the step, and gives its table if it makes one.
-    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>>;
-
-    fn makes_a_table(&self) -> bool {
-        true
-    }
-}
-
-type Parse = fn(&Document, &Spanned<DeValue<'_>>) -> Result<Box<dyn Step>>;
-
-pub(crate) struct Kind {
-    pub name: &'static str,
-    pub parse: Parse,
-    pub schema: fn(&mut SchemaGenerator) -> Schema,
-}
-
-const fn kind<S: Step + DeserializeOwned + JsonSchema + 'static>(name: &'static str) -> Kind {
-    Kind {
-        name,
-        parse: |document, value| Ok(Box::new(document.value::<S>(value)?)),
-        schema: SchemaGenerator::subschema_for::<S>,
-    }
-}
-
-pub(crate) const KINDS: &[Kind] = &[
-    kind::<read::Read>("read"),
-    kind::<derive::Derive>("derive"),
-    kind::<filter::Filter>("filter"),
-    kind::<select::Select>("select"),
-    kind::<steady::Steady>("steady"),
-    kind::<sort::Sort>("sort"),
-    kind::<stack::Stack>("stack"),
-    kind::<join::Join>("join"),
-    kind::<model::RunModel>("model"),
-    kind::<sweep::Grid>("grid"),
-    kind::<sweep::Sweep>("sweep"),
-    kind::<solve::Solve>("solve"),
-    kind::<optimise::Optimise>("optimise"),
-    kind::<best::Best>("best"),
-    kind::<sensitivity::Sensitivity>("sensitivity"),
-    kind::<pivot::Pivot>("pivot"),
-    kind::<cast::FitCast>("cast"),
-    kind::<calibrate::Calibrate>("calibrate"),
-    kind::<budget::Budget>("budget"),
-    kind::<wilson::Wilson>("wilson"),
-    kind::<fit::FitStep>("fit"),
-    kind::<predict::Predict>("predict"),
-    kind::<summarise::Summarise>("summarise"),
-    kind::<write::Write>("write"),
-    kind::<plot::PlotStep>("plot"),
-    kind::<report::Report>("report"),
+pub(crate) const KINDS: &[Kind<Box<dyn Step>>] = &[
+    kind::<tables::read::Read>("read", Role::Table),
+    kind::<tables::derive::Derive>("derive", Role::Table),
+    kind::<tables::filter::Filter>("filter", Role::Table),
+    kind::<tables::select::Select>("select", Role::Table),
+    kind::<rigs::steady::step::Steady>("steady", Role::Table),
+    kind::<tables::sort::Sort>("sort", Role::Table),
+    kind::<tables::stack::Stack>("stack", Role::Table),
+    kind::<tables::join::Join>("join", Role::Table),
+    kind::<studies::model::RunModel>("model", Role::Table),
+    kind::<studies::sweep::Grid>("grid", Role::Table),
+    kind::<studies::sweep::Sweep>("sweep", Role::Shardable),
+    kind::<studies::solve::Solve>("solve", Role::Table),
+    kind::<studies::optimise::Optimise>("optimise", Role::Table),
+    kind::<studies::best::Best>("best", Role::Table),
+    kind::<studies::sensitivity::Sensitivity>("sensitivity", Role::Table),
+    kind::<tables::pivot::Pivot>("pivot", Role::Table),
+    kind::<rigs::cast::FitCast>("cast", Role::Table),
+    kind::<rigs::calibrate::Calibrate>("calibrate", Role::Table),
+    kind::<studies::budget::Budget>("budget", Role::Table),
+    kind::<fits::wilson::step::Wilson>("wilson", Role::Table),
+    kind::<fits::fit::step::FitStep>("fit", Role::Table),
+    kind::<fits::predict::Predict>("predict", Role::Table),
+    kind::<tables::summarise::Summarise>("summarise", Role::Table),
+    kind::<output::write::Write>("write", Role::Output),
+    kind::<output::plot::step::PlotStep>("plot", Role::Output),
+    kind::<output::report::Report>("report", Role::Output),
 ];

@@ -1,0 +1,177 @@
+//! What the steps of one run share.
+
+use std::any::{Any, TypeId};
+use std::io::Write;
+use std::sync::Arc;
+
+use hxlab_core::did_you_mean;
+use hxlab_table::Table;
+use indexmap::{IndexMap, IndexSet};
+
+use crate::engine::files::Files;
+use crate::engine::options::{Monitor, Options};
+use crate::engine::shards::saving::Saving;
+use crate::engine::stream::Stream;
+use crate::engine::tally::{Tally, Topic};
+use crate::error::{At, Error, Result, refuse};
+use crate::study::load::Study;
+use crate::study::overrides::Overrides;
+
+/// A table of up to this many rows is computed once and kept. A longer one is computed as it is read, in chunks.
+pub(crate) const KEPT_ROWS: u64 = 200_000;
+
+pub(crate) struct Context<'a> {
+    pub study: &'a Study,
+    pub options: &'a Options,
+    /// True on the first pass, when every table has its columns but no rows.
+    pub checking: bool,
+    /// The name of the step that is running.
+    pub step: String,
+    /// Its place among the steps.
+    pub position: usize,
+    pub files: Files,
+    pub saving: Saving,
+    pub overrides: Overrides,
+    /// Whether a search came back empty.
+    pub found_nothing: bool,
+    /// The inputs that each model step held constant, for the manifest.
+    pub constants: IndexMap<String, IndexMap<String, String>>,
+    pub tallies: Vec<Arc<Tally>>,
+    pub out: &'a mut (dyn Write + Send),
+    /// Whether a table has gone to `out`.
+    pub has_printed: bool,
+    pub monitor: &'a dyn Monitor,
+    /// While checking, a table whose columns depend on data is `None`.
+    tables: IndexMap<String, Option<Stream>>,
+    /// What steps have made besides tables, by the step and the type.
+    made: IndexMap<(String, TypeId), Arc<dyn Any + Send + Sync>>,
+    /// What the user has been told.
+    pub said: IndexSet<String>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(
+        study: &'a Study,
+        files: Files,
+        options: &'a Options,
+        out: &'a mut (dyn Write + Send),
+        monitor: &'a dyn Monitor,
+    ) -> Self {
+        Self {
+            study,
+            options,
+            made: IndexMap::new(),
+            checking: true,
+            step: String::new(),
+            position: 0,
+            files,
+            saving: Saving::default(),
+            overrides: Overrides::new(&study.values, &options.set),
+
+            found_nothing: false,
+            constants: IndexMap::new(),
+            tallies: Vec::new(),
+            out,
+            has_printed: false,
+            monitor,
+            tables: IndexMap::new(),
+            said: IndexSet::new(),
+        }
+    }
+
+    pub(crate) fn start_in_earnest(&mut self) {
+        self.checking = false;
+        self.tables.clear();
+        self.tallies.clear();
+    }
+
+    /// Whether every step could be checked before any work.
+    pub(crate) fn is_all_checked(&self) -> bool {
+        self.tables.values().all(Option::is_some)
+    }
+
+    /// Whether the pipeline stands for a command.
+    pub(crate) fn is_command(&self) -> bool {
+        self.study.file.is_none()
+    }
+
+    /// The way to do something, as this user would write it.
+    pub(crate) fn advice(&self, on_the_command_line: String, in_a_pipeline: String) -> String {
+        if self.is_command() { on_the_command_line } else { in_a_pipeline }
+    }
+
+    /// The table that an earlier step made.
+    pub(crate) fn table(&self, name: &str) -> Result<Stream> {
+        let made_by = name.split('.').next().unwrap_or(name);
+        match (self.tables.get(name), self.tables.get(made_by)) {
+            (Some(Some(stream)), _) => Ok(stream.clone()),
+            (Some(None), _) | (_, Some(None)) => Err(Error::deferred()),
+            (None, None) if self.study.entries.iter().any(|entry| entry.name == name && entry.role.makes_a_table()) => {
+                refuse!("table `{name}` is not made yet. Steps run from top to bottom, so move this one below it")
+            }
+            _ => refuse!("there is no table `{name}`. {}", did_you_mean(name, self.tables.keys().map(String::as_str))),
+        }
+    }
+
+    /// The table named by the step's `from`.
+    pub(crate) fn source(&self, from: &str) -> Result<Stream> {
+        self.table(from).at("from")
+    }
+
+    /// Hands later steps something that this one made, in place of what it made of that type while checking.
+    pub(crate) fn hand_on<T: Any + Send + Sync>(&mut self, made: T) {
+        self.made.insert((self.step.clone(), TypeId::of::<T>()), Arc::new(made));
+    }
+
+    /// What a step handed on.
+    pub(crate) fn made<T: Any + Send + Sync>(&self, step: &str) -> Option<Arc<T>> {
+        self.made.get(&(step.into(), TypeId::of::<T>()))?.clone().downcast().ok()
+    }
+
+    /// All that the steps above this one handed on of a type, in their order, with their names.
+    pub(crate) fn all_made<T: Any + Send + Sync>(&self) -> Vec<(&'a str, Arc<T>)> {
+        let above = self.study.entries.iter().take(self.position).map(|entry| entry.name.as_str());
+        above.collect::<IndexSet<_>>().into_iter().filter_map(|step| Some((step, self.made(step)?))).collect()
+    }
+
+    /// All of a table's rows.
+    pub(crate) fn whole(&self, stream: &Stream) -> Result<Table> {
+        stream.collect(&self.step, self.monitor)
+    }
+
+    pub(crate) fn keep(&mut self, name: &str, stream: Option<Stream>) -> Result<()> {
+        let stream = match stream {
+            Some(stream) if stream.source_rows() <= KEPT_ROWS => Some(Stream::of(self.whole(&stream)?)),
+            other => other,
+        };
+        if self.tables.insert(name.into(), stream).is_some() {
+            refuse!("an earlier step already makes a table called `{name}`. Give this one another name");
+        }
+        Ok(())
+    }
+
+    /// Keeps a further table of this step, under `STEP.part`.
+    pub(crate) fn keep_part(&mut self, part: &str, table: Table) -> Result<()> {
+        self.keep(&format!("{}.{part}", self.step), Some(Stream::of(table)))
+    }
+
+    /// Tells the user something about this step, once however often the step is run.
+    pub(crate) fn say(&mut self, text: impl AsRef<str>) {
+        let line = self.prefix() + text.as_ref();
+        if !self.said.contains(&line) {
+            self.monitor.message(&line);
+            self.said.insert(line);
+        }
+    }
+
+    /// A count of this step's troubled rows, to be reported when the run ends.
+    pub(crate) fn tally(&mut self, topic: Topic) -> Arc<Tally> {
+        let tally = Arc::new(Tally::new(&self.step, self.prefix(), topic));
+        self.tallies.push(tally.clone());
+        tally
+    }
+
+    fn prefix(&self) -> String {
+        self.advice(String::new(), format!("{}: ", self.step))
+    }
+}

@@ -1,0 +1,13 @@
+//! What runs a study: streams, the run's context, messages, files, the manifest and shards. It names no kind of step.
+
+pub(crate) mod context;
+pub(crate) mod files;
+pub(crate) mod formulas;
+pub(crate) mod manifest;
+pub(crate) mod options;
+pub(crate) mod run;
+pub(crate) mod shards;
+pub(crate) mod status;
+pub(crate) mod step;
+pub(crate) mod stream;
+pub(crate) mod tally;

@@ -1,0 +1,82 @@
+//! Runs a study's steps: once on tables without rows to check them, then in earnest.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::context::Context;
+use super::files::Files;
+use super::manifest;
+use super::options::{Monitor, Options, Outcome};
+use super::shards::saving::Saving;
+use super::step::Step;
+use crate::error::Result;
+use crate::study::load::Study;
+
+/// Checks the whole study, runs it, and only then puts its files in place. `steps` are those of the study's entries.
+pub(crate) fn run(
+    (study, steps): (&Study, &[Box<dyn Step>]),
+    saving: Saving,
+    options: &Options,
+    out: &mut (dyn Write + Send),
+    monitor: &dyn Monitor,
+) -> Result<Outcome> {
+    let mut context = Context::new(study, files(study, options), options, out, monitor);
+    context.files.hashes_inputs |= options.resume || saving.step.is_some();
+    context.saving = saving;
+    each_step(steps, &mut context)?;
+    if context.is_all_checked() {
+        context.overrides.check_all_used()?;
+    }
+    if study.file.is_some() && context.files.has_outputs() {
+        context.files.claim(Path::new(manifest::NAME))?;
+    }
+    context.files.protect_inputs()?;
+    if options.dry_run {
+        return Ok(Outcome { files: context.files.claimed(), ..Outcome::default() });
+    }
+
+    context.start_in_earnest();
+    each_step(steps, &mut context)?;
+    if let Some(shard) = context.saving.made {
+        monitor.message(&format!("wrote {}", shard.display()));
+        return Ok(Outcome::default());
+    }
+    context.overrides.check_all_used()?;
+    manifest::stage(&mut context)?;
+
+    let mut outcome = Outcome { all_failed: context.found_nothing, ..Outcome::default() };
+    context.tallies.iter().for_each(|tally| tally.report(monitor, &mut outcome));
+    outcome.files = context.files.commit()?;
+    context.saving.tidy_up();
+    Ok(outcome)
+}
+
+fn files(study: &Study, options: &Options) -> Files {
+    let Some((path, _)) = &study.file else {
+        return Files::new(PathBuf::new(), options.out.clone().unwrap_or_default(), None);
+    };
+    let base = path.parent().map(PathBuf::from).unwrap_or_default();
+    let usual = || Path::new("reports").join(path.file_stem().unwrap_or_default());
+    let output = options.out.clone().unwrap_or_else(|| base.join(study.output.clone().unwrap_or_else(usual)));
+    Files::new(base, output, Some(path))
+}
+
+fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
+    let study = context.study;
+    for (position, (entry, step)) in study.entries.iter().zip(steps).enumerate() {
+        let is_for_the_merge = !entry.role.makes_a_table() || context.saving.made.is_some();
+        if context.options.shard.is_some() && !context.checking && is_for_the_merge {
+            continue;
+        }
+        (context.step, context.position) = (entry.name.clone(), position);
+        let made = match step.run(context) {
+            Ok(None) => Ok(()),
+            Ok(Some(stream)) => context.keep(&entry.name, Some(stream)),
+            Err(error) if error.is_deferred() && entry.role.makes_a_table() => context.keep(&entry.name, None),
+            Err(error) if error.is_deferred() => Ok(()),
+            Err(error) => Err(error),
+        };
+        made.map_err(|error| study.locate(entry, error))?;
+    }
+    Ok(())
+}

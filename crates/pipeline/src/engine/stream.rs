@@ -1,0 +1,184 @@
+//! A table as a recipe: a source of rows, and the row-wise stages that follow it.
+//!
+//! Chunks are computed in parallel and handed over in order. Their size depends on the number of rows alone, so the
+//! result is the same at any thread count.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use hxlab_table::Table;
+use rayon::prelude::*;
+
+use crate::engine::options::Monitor;
+use crate::error::{Result, refuse};
+
+const LARGEST_CHUNK: u64 = 4096;
+const MOST_CELLS: usize = 300_000_000;
+
+/// Rows that can be produced in any order.
+pub(crate) trait Source: Send + Sync {
+    fn rows(&self) -> u64;
+    fn chunk(&self, rows: Range<u64>) -> Result<Table>;
+}
+
+impl Source for Table {
+    fn rows(&self) -> u64 {
+        self.rows() as u64
+    }
+
+    fn chunk(&self, rows: Range<u64>) -> Result<Table> {
+        Ok(self.slice(rows.start as usize..rows.end as usize))
+    }
+}
+
+/// Work that treats every row by itself. `first` is the position in the source of the chunk's first row.
+pub(crate) trait Stage: Send + Sync {
+    fn apply(&self, chunk: &Table, first: u64) -> Result<Table>;
+
+    /// A quicker stage that may leave out the columns at the positions where `wanted` is false.
+    fn narrowed(&self, _wanted: &[bool]) -> Option<Arc<dyn Stage>> {
+        None
+    }
+}
+
+impl<F: Fn(&Table, u64) -> Result<Table> + Send + Sync> Stage for F {
+    fn apply(&self, chunk: &Table, first: u64) -> Result<Table> {
+        self(chunk, first)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Stream {
+    source: Arc<dyn Source>,
+    stages: Vec<Arc<dyn Stage>>,
+    /// The columns that come out, without rows.
+    head: Table,
+    /// The whole table, if it is at hand.
+    table: Option<Table>,
+}
+
+impl Stream {
+    pub(crate) fn of(table: Table) -> Self {
+        Self { source: Arc::new(table.clone()), stages: Vec::new(), head: table.slice(0..0), table: Some(table) }
+    }
+
+    pub(crate) fn from_source(source: impl Source + 'static) -> Result<Self> {
+        Ok(Self { head: source.chunk(0..0)?, source: Arc::new(source), stages: Vec::new(), table: None })
+    }
+
+    pub(crate) fn then(mut self, stage: impl Stage + 'static) -> Result<Self> {
+        (self.head, self.table) = (stage.apply(&self.head, 0)?, None);
+        self.stages.push(Arc::new(stage));
+        Ok(self)
+    }
+
+    /// Adds a stage that only picks, renames or converts columns, and so costs next to nothing.
+    pub(crate) fn reshaped(self, reshape: impl Fn(&Table) -> Result<Table> + Send + Sync + 'static) -> Result<Self> {
+        match &self.table {
+            Some(table) => reshape(table).map(Self::of),
+            None => self.then(move |chunk: &Table, _| reshape(chunk)),
+        }
+    }
+
+    /// The stream for a reader that needs only the columns that `is_wanted` names. Others may be left out.
+    pub(crate) fn narrowed(mut self, is_wanted: impl Fn(&str) -> bool) -> Self {
+        let wanted: Vec<bool> = self.head.names().map(&is_wanted).collect();
+        let kept = self.head.columns().iter().filter(|column| is_wanted(column.name())).cloned().collect();
+        if let (Some(last), Ok(head)) = (self.stages.last_mut(), self.head.with_columns(kept))
+            && let Some(narrowed) = last.narrowed(&wanted)
+        {
+            (*last, self.head) = (narrowed, head);
+        }
+        self
+    }
+
+    pub(crate) fn head(&self) -> &Table {
+        &self.head
+    }
+
+    pub(crate) fn at_hand(&self) -> Option<&Table> {
+        self.table.as_ref()
+    }
+
+    pub(crate) fn source_rows(&self) -> u64 {
+        self.source.rows()
+    }
+
+    /// Rows as the source gives them, before any stage.
+    pub(crate) fn source_chunk(&self, rows: Range<u64>) -> Result<Table> {
+        self.source.chunk(rows)
+    }
+
+    pub(crate) fn chunk_rows(&self) -> u64 {
+        (self.source.rows() / 256).clamp(1, LARGEST_CHUNK)
+    }
+
+    /// Runs `work` on every chunk in parallel, and gives the results to `take` in order while later chunks are computed.
+    /// `take` ends the pass early by returning false.
+    pub(crate) fn each<T: Send>(
+        &self,
+        label: &str,
+        monitor: &dyn Monitor,
+        work: impl Fn(Table) -> Result<T> + Sync,
+        take: impl FnMut(T) -> Result<bool> + Send,
+    ) -> Result<()> {
+        self.each_of(0..self.source.rows(), label, monitor, |chunk, _| work(chunk), take)
+    }
+
+    /// As [`each`](Self::each), for some of the source's rows. `work` is also given the first row of its chunk.
+    pub(crate) fn each_of<T: Send>(
+        &self,
+        rows: Range<u64>,
+        label: &str,
+        monitor: &dyn Monitor,
+        work: impl Fn(Table, u64) -> Result<T> + Sync,
+        mut take: impl FnMut(T) -> Result<bool> + Send,
+    ) -> Result<()> {
+        let size = self.chunk_rows();
+        let one = |first: u64| {
+            let end = rows.end.min(first + size);
+            let chunk = self
+                .stages
+                .iter()
+                .try_fold(self.source.chunk(first..end)?, |chunk, stage| stage.apply(&chunk, first))?;
+            let result = work(chunk, first);
+            monitor.advance(end - first);
+            result
+        };
+        let mut firsts = rows.clone().step_by(size as usize);
+        // Two batches are in memory at once, so those of a wide table are smaller.
+        let batch_size = (160 / self.head.columns().len().max(1)).clamp(3, 12) * rayon::current_num_threads();
+        let mut ready: Vec<Result<T>> = Vec::new();
+        monitor.begin(label, rows.end - rows.start);
+        let result = loop {
+            let batch: Vec<u64> = firsts.by_ref().take(batch_size).collect();
+            let hand_over =
+                || ready.drain(..).map(|result| take(result?)).find(|taken| *taken != Ok(true)).unwrap_or(Ok(true));
+            let (taken, next) =
+                rayon::join(hand_over, || batch.par_iter().with_max_len(1).map(|first| one(*first)).collect());
+            if taken != Ok(true) || batch.is_empty() {
+                break taken;
+            }
+            ready = next;
+        };
+        monitor.end();
+        result.map(drop)
+    }
+
+    pub(crate) fn collect(&self, label: &str, monitor: &dyn Monitor) -> Result<Table> {
+        if let Some(table) = &self.table {
+            return Ok(table.clone());
+        }
+        let mut chunks = vec![self.head.clone()];
+        let mut cells = 0;
+        self.each(label, monitor, Ok, |chunk| {
+            cells += chunk.rows() * chunk.columns().len();
+            if cells > MOST_CELLS {
+                refuse!("this step needs its whole table at once, and that has over 300 million cells. Filter first");
+            }
+            chunks.push(chunk);
+            Ok(true)
+        })?;
+        Ok(Table::stack(&chunks)?)
+    }
+}

@@ -1,0 +1,103 @@
+//! Counts of the rows that failed or need a second look.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use hxlab_table::Table;
+
+use crate::engine::options::{Monitor, Outcome};
+
+/// How many failures are quoted on standard error.
+pub(crate) const QUOTED: usize = 3;
+
+pub(crate) enum Topic {
+    /// Rows with a status.
+    Status,
+    /// Rows of which these words are true.
+    Remark(String),
+}
+
+#[derive(Default)]
+pub(crate) struct Counts {
+    pub rows: u64,
+    pub warned: u64,
+    pub failed: u64,
+    /// The places of the first few failures, with their reasons.
+    pub examples: Vec<String>,
+}
+
+impl Counts {
+    /// The count of a chunk in which these rows are the troubled ones.
+    pub(crate) fn of_rows(chunk: &Table, troubled: impl Iterator<Item = usize>) -> Self {
+        let mut counts = Self { rows: chunk.rows() as u64, ..Self::default() };
+        for row in troubled {
+            counts.failed += 1;
+            if counts.examples.len() < QUOTED {
+                counts.examples.extend(chunk.place(row));
+            }
+        }
+        counts
+    }
+}
+
+pub(crate) struct Tally {
+    pub step: String,
+    prefix: String,
+    topic: Topic,
+    /// By the chunk's first row, so that a table which is read twice counts once.
+    chunks: Mutex<BTreeMap<u64, Counts>>,
+}
+
+impl Tally {
+    pub(crate) fn new(step: &str, prefix: String, topic: Topic) -> Self {
+        Self { step: step.into(), prefix, topic, chunks: Mutex::default() }
+    }
+
+    pub(crate) fn record(&self, first: u64, counts: Counts) {
+        if counts.rows > 0 {
+            self.chunks.lock().unwrap_or_else(PoisonError::into_inner).insert(first, counts);
+        }
+    }
+
+    pub(crate) fn is_of_status(&self) -> bool {
+        matches!(self.topic, Topic::Status)
+    }
+
+    pub(crate) fn report(&self, monitor: &dyn Monitor, outcome: &mut Outcome) {
+        let (lines, failed, rows) = self.lines();
+        lines.iter().for_each(|line| monitor.message(line));
+        if self.is_of_status() {
+            outcome.any_failed |= failed > 0;
+            outcome.all_failed |= failed > 0 && failed == rows;
+        }
+    }
+
+    /// What there is to say, with examples indented; then the number of failed rows, and of all.
+    pub(crate) fn lines(&self) -> (Vec<String>, u64, u64) {
+        let mut lines = Vec::new();
+        let chunks = self.chunks.lock().unwrap_or_else(PoisonError::into_inner);
+        let sum = |part: fn(&Counts) -> u64| chunks.values().map(part).sum::<u64>();
+        let (rows, warned, failed) =
+            (sum(|counts| counts.rows), sum(|counts| counts.warned), sum(|counts| counts.failed));
+        let share = |count: u64| format!("{}{count} of {rows} {}", self.prefix, if rows == 1 { "row" } else { "rows" });
+        if failed > 0 {
+            match &self.topic {
+                Topic::Status => lines.push(format!("{} failed", share(failed))),
+                Topic::Remark(words) => lines.push(format!("{} {words}", share(failed))),
+            }
+            chunks
+                .values()
+                .flat_map(|counts| &counts.examples)
+                .take(QUOTED)
+                .for_each(|example| lines.push(format!("  {example}")));
+        }
+        if warned > 0 {
+            lines.push(format!(
+                "{} {} a warning; see the notes column",
+                share(warned),
+                if warned == 1 { "has" } else { "have" }
+            ));
+        }
+        (lines, failed, rows)
+    }
+}

@@ -1,0 +1,173 @@
+//! The tables of a fit: estimates, goodness and covariance.
+
+use hxlab_core::units::Unit;
+use hxlab_core::{Figure, Notes};
+use hxlab_formula::Shape;
+use hxlab_stats::fit::Parameter;
+use hxlab_table::{Column, Table};
+
+use super::fitted::Fitted;
+use super::group::Group;
+use super::residuals::Residuals;
+use crate::engine::status::Statuses;
+use crate::engine::tally::Counts;
+use crate::error::Result;
+
+impl Fitted {
+    /// A table with `each` rows a group, led by the groups' keys.
+    pub(crate) fn keyed(&self, each: usize, columns: Vec<Column>) -> Result<Table> {
+        let keys = self.keys.take(
+            &(0..self.groups.len() as u32).flat_map(|group| std::iter::repeat_n(group, each)).collect::<Vec<_>>(),
+        )?;
+        Ok(Table::new(keys.columns().iter().cloned().chain(columns).collect())?)
+    }
+
+    /// `each` numbers a group, missing for a group that has no fit.
+    fn numbers(&self, name: &str, each: usize, value: impl Fn(&Group, usize) -> Option<f64>) -> Column {
+        let cells = self.groups.iter().flat_map(|group| {
+            (0..each).map(|index| group.as_ref().ok().and_then(|group| value(group, index)).unwrap_or(f64::NAN))
+        });
+        Column::of_numbers(name, Unit::default(), cells.collect())
+    }
+
+    fn counts(&self, name: &str, each: usize, count: impl Fn(&Group) -> usize) -> Column {
+        Column::of_counts(
+            name,
+            self.numbers("", each, |group, _| Some(count(group) as f64)).numbers().unwrap_or_default().to_vec(),
+        )
+    }
+
+    fn texts(&self, name: &str, text: impl Fn(&Group) -> String) -> Column {
+        Column::of_text(name, self.groups.iter().map(|group| group.as_ref().map(&text).unwrap_or_default()))
+    }
+
+    /// A parameter as reported, moved by this many half-widths of its interval.
+    fn shifted(&self, group: &Group, index: usize, by: f64) -> Option<f64> {
+        let shift = if by == 0.0 { 0.0 } else { by * group.factor * group.fit.standard_error(index)? };
+        Some(self.curve.reported(index, group.fit.estimates()[index] + shift).0)
+    }
+
+    fn stretch(&self, group: &Group, index: usize) -> f64 {
+        self.curve.reported(index, group.fit.estimates()[index]).1
+    }
+
+    /// The equation of one group with its figures put in, to this many digits.
+    pub(crate) fn equation(&self, group: &Group, digits: usize) -> String {
+        let figure = |index| format!("{:.digits$}", Figure(self.shifted(group, index, 0.0).unwrap_or(f64::NAN)));
+        self.curve.equation.with_figures(&(0..group.fit.estimates().len()).map(figure).collect::<Vec<_>>())
+    }
+}
+
+pub(super) fn estimates(fitted: &Fitted, parameters: &[Parameter]) -> Result<(Table, Counts)> {
+    let (names, each) = (fitted.curve.equation.parameters(), parameters.len());
+    let mut statuses = Statuses::default();
+    for (position, group) in fitted.groups.iter().enumerate() {
+        for (index, parameter) in parameters.iter().enumerate() {
+            let key = || fitted.keys.columns().iter().map(|key| key.cell(position)).collect::<Vec<_>>().join(", ");
+            let Ok(group) = group.as_ref().inspect_err(|reason| statuses.failed(reason, || Some(key()))) else {
+                continue;
+            };
+            let mut notes = Notes::new();
+            match fitted.shifted(group, index, -1.0).zip(fitted.shifted(group, index, 1.0)) {
+                None if parameter.is_fixed() => notes.remark(format_args!("fixed")),
+                None => notes.warn(format_args!("it rests on its bound, so it has no standard error")),
+                Some((low, high)) if low < 0.0 && high > 0.0 => {
+                    notes.warn(format_args!("not distinguishable from zero at 95 %"))
+                }
+                Some(_) => {}
+            }
+            statuses.done(&notes);
+        }
+    }
+    let (status_columns, counts) = statuses.finish();
+    let columns = [
+        Column::of_text("parameter", fitted.groups.iter().flat_map(|_| names)),
+        fitted.numbers("estimate", each, |group, index| fitted.shifted(group, index, 0.0)),
+        fitted.numbers("standard_error", each, |group, index| {
+            Some(group.fit.standard_error(index)? * fitted.stretch(group, index))
+        }),
+        fitted.numbers("lower_95", each, |group, index| fitted.shifted(group, index, -1.0)),
+        fitted.numbers("upper_95", each, |group, index| fitted.shifted(group, index, 1.0)),
+        fitted.numbers("r_squared", each, |group, _| group.fit.r_squared()),
+        fitted.counts("points", each, |group| group.rows.len()),
+    ];
+    Ok((fitted.keyed(each, columns.into_iter().chain(status_columns).collect())?, counts))
+}
+
+pub(super) fn goodness(fitted: &Fitted, residuals: &Residuals) -> Result<Table> {
+    let curve = &fitted.curve;
+    let of = |group: &Group| group.rows.iter().filter_map(|row| residuals.0[*row as usize]).collect::<Vec<_>>();
+    let per_cent = |name: &str, figure: &dyn Fn(&[f64]) -> f64| {
+        let value = |group: &Group, _| {
+            let sizes: Vec<f64> = of(group).iter().map(|residual| residual.deviation.abs()).collect();
+            (!sizes.iter().any(|size| size.is_nan())).then(|| figure(&sizes))
+        };
+        fitted.numbers(name, 1, value).labelled(Unit::new("%"))
+    };
+    let within = |limit: f64| {
+        move |sizes: &[f64]| 100.0 * sizes.iter().filter(|size| **size <= limit).count() as f64 / sizes.len() as f64
+    };
+    let variables = curve.equation.variables();
+    let units = variables
+        .iter()
+        .zip(&curve.units)
+        .filter(|(_, unit)| !["", "-"].contains(&&*unit.to_string()))
+        .map(|(name, unit)| format!("{name} in {unit}"));
+    let units = units.collect::<Vec<_>>().join("; ");
+    let scale = if curve.equation.shape() == Shape::Power {
+        format!("ln({})", curve.equation.left_text())
+    } else {
+        curve.equation.left_text().into()
+    };
+    let scatter = match curve.weighted {
+        true => fitted.numbers("reduced_chi_squared", 1, |group, _| Some(group.fit.residual_deviation().powi(2))),
+        false => fitted.numbers("residual_deviation", 1, |group, _| Some(group.fit.residual_deviation())),
+    };
+    let mut columns = vec![
+        fitted.texts("equation", |group| fitted.equation(group, 6)),
+        fitted.texts("units", |_| units.clone()),
+        fitted.texts("least_squares_in", |_| scale.clone()),
+        fitted.counts("points", 1, |group| group.rows.len()),
+        fitted.counts("left_out", 1, |group| group.left_out),
+        fitted.counts("outliers", 1, |group| of(group).iter().filter(|residual| residual.is_outlier).count()),
+        fitted.counts("degrees_of_freedom", 1, |group| group.fit.degrees_of_freedom()),
+        fitted.numbers("r_squared", 1, |group, _| group.fit.r_squared()),
+        scatter,
+        per_cent("mean_absolute_deviation", &|sizes| sizes.iter().sum::<f64>() / sizes.len() as f64),
+        per_cent("largest_deviation", &|sizes| sizes.iter().copied().fold(0.0, f64::max)),
+        per_cent("within_10_percent", &within(10.0)),
+        per_cent("within_20_percent", &within(20.0)),
+    ];
+    for variable in curve.predictors.iter().copied() {
+        let (name, unit) = (&variables[variable], &curve.units[variable]);
+        columns.push(
+            fitted.numbers(&format!("min_{name}"), 1, |group, _| Some(group.ranges[variable].0)).labelled(unit.clone()),
+        );
+        columns.push(
+            fitted.numbers(&format!("max_{name}"), 1, |group, _| Some(group.ranges[variable].1)).labelled(unit.clone()),
+        );
+    }
+    fitted.keyed(1, columns)
+}
+
+pub(super) fn covariance(fitted: &Fitted) -> Result<Table> {
+    let names = fitted.curve.equation.parameters();
+    let (count, each) = (names.len(), names.len().pow(2));
+    let name = |pick: &dyn Fn(usize) -> usize| {
+        (0..fitted.groups.len() * each).map(|row| &names[pick(row % each)]).collect::<Vec<_>>()
+    };
+    let scaled = |group: &Group, pair: usize, scale: &dyn Fn(usize) -> Option<f64>| {
+        Some(group.fit.covariance(pair / count, pair % count)? * scale(pair / count)? * scale(pair % count)?)
+    };
+    let columns = vec![
+        Column::of_text("parameter", name(&|pair| pair / count)),
+        Column::of_text("other_parameter", name(&|pair| pair % count)),
+        fitted.numbers("covariance", each, |group, pair| {
+            scaled(group, pair, &|index| Some(fitted.stretch(group, index)))
+        }),
+        fitted.numbers("correlation", each, |group, pair| {
+            scaled(group, pair, &|index| group.fit.standard_error(index).map(f64::recip))
+        }),
+    ];
+    fitted.keyed(each, columns)
+}

@@ -1,0 +1,5 @@
+//! Wilson plots.
+
+mod side;
+pub(crate) mod step;
+pub(crate) mod tables;

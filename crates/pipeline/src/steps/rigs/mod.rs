@@ -1,0 +1,5 @@
+//! Steps from a rig's raw readings to its runs.
+
+pub(crate) mod calibrate;
+pub(crate) mod cast;
+pub(crate) mod steady;

@@ -1,0 +1,5 @@
+//! Steady periods.
+
+pub(crate) mod log;
+pub(crate) mod means;
+pub(crate) mod step;

@@ -1,0 +1,151 @@
+//! Turns a log into runs: one row of means for each steady period, or for each given window.
+
+use hxlab_core::Figure;
+use hxlab_core::units::{Measure, Unit};
+use hxlab_table::{Column, Table};
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use super::log::{Band, Log};
+use crate::engine::context::Context;
+use crate::engine::step::Step;
+use crate::engine::stream::Stream;
+use crate::engine::tally::Topic;
+use crate::error::{At, Result, refuse};
+use crate::study::given::{Given, List};
+
+/// Turns a log into runs: one row of means for each steady period, or for each given window.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Steady {
+    /// The log.
+    from: String,
+    /// The column of times. By default, the one that looks like it.
+    time: Option<String>,
+    /// The least duration of a steady period, such as "2 min".
+    window: Option<Given>,
+    /// How far each watched column may stray from its mean: in its own unit, with a unit, or in % of the mean.
+    #[serde(default)]
+    bands: IndexMap<String, Given>,
+    /// Times to average over in place of a search, each as "10min..15min".
+    #[serde(default)]
+    windows: List<String>,
+    /// The standard uncertainty of each column's instrument, which is combined with the scatter of its mean.
+    #[serde(default)]
+    instrument: IndexMap<String, Given>,
+    /// Columns that tell separate logs apart, such as `file`.
+    #[serde(default)]
+    by: List<String>,
+    /// The longest break that a period may span. By default, five times the usual interval.
+    gap: Option<Given>,
+    /// Leave spikes out of the search and the means.
+    #[serde(default)]
+    skip_spikes: bool,
+}
+
+fn seconds(text: &str) -> Result<f64> {
+    let given: Measure = text.parse()?;
+    let value =
+        if given.unit.is_bare() { given.value } else { given.unit.conversion_to(&Unit::new("s"))?.apply(given.value) };
+    Ok(value)
+}
+
+fn duration(given: Option<&Given>, context: &Context<'_>) -> Result<Option<f64>> {
+    let Some(given) = given else { return Ok(None) };
+    match seconds(context.overrides.resolve(given)?)? {
+        value if value > 0.0 => Ok(Some(value)),
+        _ => refuse!("`{}` is not a duration above zero", given.0),
+    }
+}
+
+fn bands(given: &IndexMap<String, Given>, head: &Table, context: &Context<'_>) -> Result<Vec<Band>> {
+    given
+        .iter()
+        .map(|(name, band)| context.overrides.resolve(band).and_then(|band| Band::new(head, name, band)).named(name))
+        .collect()
+}
+
+impl Step for Steady {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        let table = context.whole(&context.source(&self.from)?)?;
+        let watched = bands(&self.bands, &table, context).at("bands")?;
+        let instruments = bands(&self.instrument, &table, context).at("instrument")?;
+        let (window, gap) = (
+            duration(self.window.as_ref(), context).named("window")?,
+            duration(self.gap.as_ref(), context).named("gap")?,
+        );
+        let span = |text: &String| match text.split_once("..").map(|(from, to)| (seconds(from), seconds(to))) {
+            Some((from, to)) if !text.contains(':') && from.clone()? < to.clone()? => Ok((from?, to?)),
+            _ => refuse!(
+                "`{text}` is not a window of time. Write it as in 10min..15min, counting clock times from the first row"
+            ),
+        };
+        let windows: Vec<(f64, f64)> = self.windows.iter().map(span).collect::<Result<_>>().at("windows")?;
+        if window.is_some() != windows.is_empty() || window.is_some() && watched.is_empty() {
+            refuse!(
+                "{}",
+                context.advice(
+                    "give either --window and a band for each watched column, as in hot_in=0.1, or --windows".into(),
+                    "give either `window` and `bands`, or `windows`".into()
+                )
+            );
+        }
+        let keys = table.select(&self.by).at("by")?;
+        if table.rows() == 0 {
+            self.time.iter().try_for_each(|time| table.find(time).map(drop)).at("time")?;
+            let log = Log::empty(table);
+            context.keep_part("log", log.marked(&[], 0)?)?;
+            context.keep_part("events", log.events(&self.by)?)?;
+            return Ok(Some(Stream::of(super::means::table(&log, &[], 0, &watched, &instruments)?.0)));
+        }
+        let Some(time) = self.time.as_deref().or(table.time_column().map(Column::name)) else {
+            refuse!("no column looks like a time. Name one with {}", context.advice("--time".into(), "`time`".into()));
+        };
+        let clock = table.column(time).at("time")?;
+        if clock.values().is_some() && clock.unit().is_bare() {
+            context.say(format!("column `{time}` has no unit, so it is taken to be in seconds"));
+        }
+
+        let tally = context.tally(Topic::Status);
+        let (mut runs, mut logs, mut events, mut count) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        let groups = keys.groups()?;
+        for rows in &groups {
+            let log = Log::new(
+                if groups.len() == 1 { table.clone() } else { table.take(rows)? },
+                time,
+                &watched,
+                gap,
+                self.skip_spikes,
+            )?;
+            let periods = match window {
+                Some(window) => log.steady_periods(&watched, window),
+                None => windows.iter().map(|window| log.within(*window)).collect::<Result<_>>().at("windows")?,
+            };
+            let (first, last) = (log.times[0] - log.longest_step, log.times[log.times.len() - 1] + log.longest_step);
+            for (text, _) in self.windows.iter().zip(&windows).filter(|(_, (from, to))| *from < first || *to > last) {
+                context.say(format!("the log covers only part of the window {text}"));
+            }
+            let (made, counts) = super::means::table(&log, &periods, count, &watched, &instruments)?;
+            tally.record(count as u64, counts);
+            runs.push(made);
+            logs.push(log.marked(&periods, count)?);
+            events.push(log.events(&self.by)?);
+            count += periods.len();
+        }
+        let events = Table::stack(&events)?;
+        if events.rows() > 0 {
+            let kinds = events.column("event")?;
+            let of_kind = |kind: &str| (0..events.rows()).filter(|row| kinds.text(*row) == kind).count();
+            let see = context.advice("--show events".into(), format!("table `{}.events`", context.step));
+            context.say(format!("gaps in the log: {}; spikes: {}. See {see}", of_kind("gap"), of_kind("spike")));
+        }
+        if count == 0 {
+            let window = Figure(window.unwrap_or(0.0));
+            context.say(format!("no period of {window} s is steady. Widen the bands or shorten the window"));
+            context.found_nothing = true;
+        }
+        context.keep_part("log", Table::stack(&logs)?)?;
+        context.keep_part("events", events)?;
+        Ok(Some(Stream::of(Table::stack(&runs)?)))
+    }
+}

@@ -1,0 +1,38 @@
+//! Keeps the rows that meet a condition.
+
+use hxlab_table::Table;
+use serde::Deserialize;
+
+use crate::engine::context::Context;
+use crate::engine::formulas;
+use crate::engine::step::Step;
+use crate::engine::stream::Stream;
+use crate::engine::tally::{Counts, Topic};
+use crate::error::{At, Result};
+
+/// Keeps the rows that meet a condition.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Filter {
+    /// The table to filter.
+    from: String,
+    /// The condition, such as `status != "failed" and reynolds > 3000`.
+    keep: String,
+}
+
+impl Step for Filter {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        filtered(context.source(&self.from)?, &self.keep, context).at("keep").map(Some)
+    }
+}
+
+pub(super) fn filtered(stream: Stream, condition: &str, context: &mut Context<'_>) -> Result<Stream> {
+    let formula = formulas::condition(condition, stream.head(), context)?;
+    let tally = context.tally(Topic::Remark(format!("dropped, because a value is missing in `{condition}`")));
+    stream.then(move |chunk: &Table, first| {
+        let truths = formulas::numbers(&formula, chunk);
+        tally.record(first, Counts::of_rows(chunk, (0..truths.len()).filter(|row| truths[*row].is_nan())));
+        let kept: Vec<u32> = (0..).zip(&truths).filter(|(_, truth)| **truth == 1.0).map(|(row, _)| row).collect();
+        Ok(chunk.take(&kept)?)
+    })
+}

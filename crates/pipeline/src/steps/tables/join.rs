@@ -1,0 +1,70 @@
+//! Sets another table's columns beside each row.
+
+use hxlab_table::Table;
+use serde::Deserialize;
+
+use crate::engine::context::Context;
+use crate::engine::step::Step;
+use crate::engine::stream::Stream;
+use crate::engine::tally::{Counts, Topic};
+use crate::error::{At, Result};
+use crate::study::given::List;
+
+/// Sets beside each row the columns of the matching row of another table.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Join {
+    /// The table whose rows are kept, in their order.
+    from: String,
+    /// The table to look in. Each key may stand in it once.
+    with: String,
+    /// The key columns that both tables have. Without any, `with` must have a single row.
+    #[serde(default)]
+    on: List<String>,
+    /// Added to the name of a column that both tables have. By default `_` and the name of `with`.
+    suffix: Option<String>,
+    /// What becomes of a row that has no match.
+    #[serde(default)]
+    unmatched: Unmatched,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Unmatched {
+    /// It stays, with empty cells.
+    #[default]
+    Keep,
+    /// It is left out.
+    Drop,
+}
+
+impl Step for Join {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        let (stream, other) = (context.source(&self.from)?, context.table(&self.with).at("with")?);
+        let (table, other) = (context.whole(&stream)?, context.whole(&other)?);
+        let keys = |table: &Table, name: &str| {
+            table.select(&self.on).at("on").map_err(|error| error.about(format!("table `{name}`")))
+        };
+        let (own_keys, other_keys) = (keys(&table, &self.from)?, keys(&other, &self.with)?);
+        let matches =
+            own_keys.matches(&other_keys).at("on").map_err(|error| error.about(format!("table `{}`", self.with)))?;
+
+        let fate = if self.unmatched == Unmatched::Drop { "dropped" } else { "kept with empty cells" };
+        let unmatched = Counts::of_rows(&table, (0..matches.len()).filter(|row| matches[*row].is_none()));
+        context.tally(Topic::Remark(format!("{fate}, for want of a match in `{}`", self.with))).record(0, unmatched);
+
+        let suffix = self.suffix.clone().unwrap_or_else(|| format!("_{}", self.with.replace(['-', '.', ' '], "_")));
+        let found = other.take_or_empty(&matches)?;
+        let added =
+            found.columns().iter().filter(|column| other_keys.position(column.name()).is_none()).map(|column| {
+                let is_taken = table.names().any(|name| name == column.name());
+                column.clone().named(&format!("{}{}", column.name(), if is_taken { &suffix } else { "" }))
+            });
+        let joined = table.with_columns(table.columns().iter().cloned().chain(added).collect()).at("suffix")?;
+        let kept = (0..)
+            .zip(&matches)
+            .filter(|(_, found)| found.is_some() || self.unmatched == Unmatched::Keep)
+            .map(|(row, _)| row);
+        Ok(Some(Stream::of(joined.take(&kept.collect::<Vec<u32>>())?)))
+    }
+}

@@ -1,0 +1,13 @@
+//! Steps that read, reshape and condense tables.
+
+pub(crate) mod derive;
+pub(crate) mod filter;
+pub(crate) mod join;
+pub(crate) mod pivot;
+pub(crate) mod read;
+pub(crate) mod select;
+pub(crate) mod selection;
+pub(crate) mod sort;
+pub(crate) mod stack;
+pub(crate) mod statistic;
+pub(crate) mod summarise;

@@ -1,0 +1,190 @@
+//! Reads a table from a file, or from many.
+
+use std::ops::{Range, RangeInclusive};
+use std::path::Path;
+
+use hxlab_core::units::Unit;
+use hxlab_table::read::{DateOrder, Finding, Mark, Opened, Options, Runs, Separator, ShortTime};
+use hxlab_table::{Column, Table};
+use indexmap::IndexMap;
+use serde::Deserialize;
+
+use crate::engine::context::{Context, KEPT_ROWS};
+use crate::engine::step::Step;
+use crate::engine::stream::{Source, Stream};
+use crate::error::{At, Result, refuse};
+use crate::study::given::{Given, List};
+use crate::study::paths::with_slashes;
+
+/// Reads a table from a text file, a workbook or Parquet. Whatever is not stated is detected.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Read {
+    /// The file, relative to the pipeline. A pattern such as "logs/*.csv", or a list, reads many and adds a column `file`.
+    file: List<String>,
+    /// The unit of each column whose heading gives none, or gives it wrongly.
+    #[serde(default)]
+    units: IndexMap<String, String>,
+    /// New names, as `new = "old"`.
+    #[serde(default)]
+    rename: IndexMap<String, String>,
+    /// The encoding, such as "windows-1250".
+    encoding: Option<String>,
+    /// What stands between cells.
+    separator: Option<Separator>,
+    /// The decimal mark.
+    decimal: Option<Mark>,
+    /// The line of the headings; 0 if there are none.
+    heading_line: Option<u32>,
+    /// The line of the units; 0 if there are none.
+    unit_line: Option<u32>,
+    /// The lines that hold values, as "5..80" or "5..". None of them is then taken for a remark.
+    lines: Option<String>,
+    /// Further words and numbers that mark a missing reading.
+    #[serde(default)]
+    missing: List<Given>,
+    /// Columns to keep as text, exactly as they are.
+    #[serde(default)]
+    text: List<String>,
+    /// The order of day, month and year.
+    dates: Option<DateOrder>,
+    /// What a time such as 12:30 means.
+    short_times: Option<ShortTime>,
+    /// A workbook's sheet.
+    sheet: Option<String>,
+    /// A sheet's cells, as "B3:H40".
+    range: Option<String>,
+    /// Which way the runs lie.
+    runs_in: Option<Runs>,
+}
+
+/// What a read step found while checking, kept for the run in earnest.
+pub(crate) struct Loaded {
+    stream: Stream,
+    findings: Table,
+}
+
+impl Source for Opened {
+    fn rows(&self) -> u64 {
+        self.rows() as u64
+    }
+
+    fn chunk(&self, rows: Range<u64>) -> Result<Table> {
+        Ok(self.chunk(rows.start as usize..rows.end as usize)?)
+    }
+}
+
+fn line_range(text: &str) -> Result<RangeInclusive<u32>> {
+    let end = |text: &str, open: u32| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+    match text.split_once("..").and_then(|(from, to)| Some(end(from, 1)?..=end(to, u32::MAX)?)) {
+        Some(lines) if !lines.is_empty() => Ok(lines),
+        _ => refuse!("`{text}` is not a range of lines. Write it as in 5..80 or 5.."),
+    }
+}
+
+fn labelled(table: &Table, file: &Path) -> Result<Table> {
+    let file = with_slashes(file);
+    let name = if table.position("file").is_some() { "source_file" } else { "file" };
+    let label = Column::of_text(name, std::iter::repeat_n(file, table.rows()));
+    Ok(table.with_columns([label].into_iter().chain(table.columns().iter().cloned()).collect())?)
+}
+
+fn findings(opened: &Opened) -> Result<Table> {
+    let column =
+        |name, part: fn(&Finding) -> &String| Column::of_text(name, opened.account().findings.iter().map(part));
+    Ok(Table::new(vec![
+        column("subject", |it| &it.subject),
+        column("found", |it| &it.found),
+        column("why", |it| &it.why),
+    ])?)
+}
+
+/// The renaming and the units, by the positions of the columns.
+type Changes = Vec<(usize, Option<String>, Option<Unit>)>;
+
+fn changed(table: &Table, changes: &Changes) -> Result<Table> {
+    let mut columns = table.columns().to_vec();
+    for (position, name, unit) in changes {
+        let column = name.iter().fold(columns[*position].clone(), |column, name| column.named(name));
+        columns[*position] = unit.iter().cloned().fold(column, Column::labelled);
+    }
+    Ok(table.with_columns(columns)?)
+}
+
+impl Read {
+    fn options(&self, context: &Context<'_>) -> Result<Options> {
+        let mut options = Options::default();
+        (options.encoding, options.sheet, options.range) =
+            (self.encoding.clone(), self.sheet.clone(), self.range.clone());
+        (options.separator, options.decimal, options.runs_in) = (self.separator, self.decimal, self.runs_in);
+        (options.heading_line, options.unit_line) = (self.heading_line, self.unit_line);
+        (options.dates, options.short_times, options.as_flags) = (self.dates, self.short_times, context.is_command());
+        (options.missing, options.text) =
+            (self.missing.iter().map(|word| word.0.clone()).collect(), self.text.to_vec());
+        options.lines = self.lines.as_deref().map(line_range).transpose().at("lines")?;
+        Ok(options)
+    }
+
+    fn changes(&self, head: &Table) -> Result<Changes> {
+        let mut changes = Changes::new();
+        for (name, old) in &self.rename {
+            changes.push((head.find(old).at(name).at("rename")?, Some(name.clone()), None));
+        }
+        let renamed = changed(head, &changes).at("rename")?;
+        for (name, unit) in &self.units {
+            let position =
+                renamed.find(name).or_else(|error| head.find(name).map_err(|_| error)).at(name).at("units")?;
+            if unit.contains(['[', ']']) {
+                refuse!(at "units"; "write the unit of {name} without brackets");
+            }
+            changes.push((position, None, Some(Unit::new(unit))));
+        }
+        Ok(changes)
+    }
+
+    fn load(&self, context: &mut Context<'_>) -> Result<Loaded> {
+        let options = self.options(context)?;
+        let (paths, is_many) = context.files.matching(&self.file).at("file")?;
+        let (mut tables, mut all_findings) = (Vec::<Table>::new(), Vec::new());
+        for path in &paths {
+            let (place, name) = context.files.enter(path).at("file")?;
+            let opened = Opened::file(&place, &name, &options).at("file")?;
+            opened.account().remarks.iter().for_each(|remark| context.say(remark));
+            let (findings, changes) = (findings(&opened)?, self.changes(&opened.chunk(0..0)?)?);
+            let stream = if opened.rows() as u64 <= KEPT_ROWS {
+                Stream::of(opened.chunk(0..opened.rows())?)
+            } else {
+                Stream::from_source(opened)?
+            };
+            let stream =
+                if changes.is_empty() { stream } else { stream.reshaped(move |table| changed(table, &changes))? };
+            if !is_many {
+                return Ok(Loaded { stream, findings });
+            }
+            let table = labelled(&context.whole(&stream)?, path)?;
+            if let Some(first) = tables.first() {
+                let odd = table.names().find(|name| !first.names().any(|known| known == *name));
+                if let Some(odd) = odd.or_else(|| first.names().find(|name| !table.names().any(|own| own == *name))) {
+                    context.say(format!(
+                        "{name} and the first file do not both have column `{odd}`, so some of its cells are empty"
+                    ));
+                }
+            }
+            tables.push(table);
+            all_findings.push(labelled(&findings, path)?);
+        }
+        Ok(Loaded { stream: Stream::of(Table::stack(&tables).at("file")?), findings: Table::stack(&all_findings)? })
+    }
+}
+
+impl Step for Read {
+    fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
+        if context.checking {
+            let loaded = self.load(context)?;
+            context.hand_on(loaded);
+        }
+        let Some(loaded) = context.made::<Loaded>(&context.step) else { refuse!("the file has not been read") };
+        context.keep_part("findings", loaded.findings.clone())?;
+        Ok(Some(if context.checking { Stream::of(loaded.stream.head().clone()) } else { loaded.stream.clone() }))
+    }
+}

@@ -1,0 +1,54 @@
+//! Paths as a study names them, and the bytes behind them.
+
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+use sha2::{Digest, Sha256};
+
+use crate::error::{Error, Result};
+
+/// A path from a pipeline, which may have been written on another system.
+pub(crate) fn path_of(text: &str) -> PathBuf {
+    let as_written = PathBuf::from(text);
+    if as_written.exists() { as_written } else { text.replace('\\', "/").into() }
+}
+
+/// A path as results record it, the same on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
+}
+
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).map_err(|error| failure("read", path, &error))
+}
+
+pub(crate) fn failure(verb: &str, path: &Path, error: &io::Error) -> Error {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound if verb == "read" => "there is no such file. Check its name and folder".into(),
+        io::ErrorKind::PermissionDenied => {
+            "permission is denied. Close any program that has it open, or choose another place".into()
+        }
+        other => Some(other.to_string()).filter(|kind| !kind.contains("error")).unwrap_or_else(|| error.to_string()),
+    };
+    Error::new(format!("cannot {verb} {}: {reason}", tidy(path).display()))
+}
+
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    hexadecimal(Sha256::new_with_prefix(bytes))
+}
+
+pub(crate) fn hexadecimal(hash: Sha256) -> String {
+    hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The path without `folder/..`, for showing only: through a link the two may differ.
+pub(crate) fn tidy(path: &Path) -> PathBuf {
+    let mut parts: Vec<Component<'_>> = Vec::new();
+    for part in path.components().filter(|part| *part != Component::CurDir) {
+        match (parts.last(), part) {
+            (Some(Component::Normal(_)), Component::ParentDir) => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.iter().collect()
+}
