@@ -48,7 +48,7 @@ fn a_value_beats_a_column_which_beats_a_parameter_file() {
     let lab = Lab::new();
     lab.put("runs.csv", "Temperature,t [°F]\n20,176\n").put("rig.toml", "temperature = 50\nrows = 6\n");
     let ran = lab.run("calc liquid --input runs.csv --params rig.toml --format csv");
-    ran.says("taken from its column").says("does not use these values of rig.toml: rows").sheet().has(
+    ran.says("taken from their columns").says("does not use these values of rig.toml: rows").sheet().has(
         "density",
         &[AT_20],
         1e-5,
@@ -82,7 +82,7 @@ fn an_input_that_is_also_an_output_appears_once() {
 #[test]
 fn nothing_is_substituted_in_silence() {
     let lab = Lab::new();
-    lab.put("slip.csv", "temperature,presure\n20,2e6\n").put("gap.csv", "temperature,pressure\n20,2e6\n20,\n");
+    lab.put("slip.csv", "temperature,presure\n20,2e6\n").put("gap.csv", "temperature [°C],pressure [Pa]\n20,2e6\n20,\n");
     lab.run("calc liquid --input slip.csv").exits(0).says("column `presure` is not used");
     assert_eq!(
         lab.table("calc liquid --input gap.csv").text("notes"),

@@ -62,7 +62,7 @@ fn the_manifest_hashes_inputs_and_outputs() {
 #[test]
 fn a_closed_pipe_is_not_an_error() {
     let lab = Lab::new();
-    lab.put("runs.csv", "temperature\n".to_owned() + &"20\n".repeat(5000));
+    lab.put("runs.csv", "temperature [°C]\n".to_owned() + &"20\n".repeat(5000));
     let mut child = lab
         .command("calc liquid --input runs.csv --format csv")
         .stdout(Stdio::piped())

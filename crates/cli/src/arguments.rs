@@ -37,6 +37,18 @@ pub(crate) struct ModelArguments {
     #[arg(long, value_name = "NAME=COLUMN", value_parser = pair, requires = "input")]
     map: Vec<Pair>,
 
+    /// Inputs that are not to be taken from a column of their name
+    #[arg(long, value_name = "INPUTS", requires = "input")]
+    ignore: Vec<String>,
+
+    /// Put this before the name of every column that the model adds
+    #[arg(long, value_name = "TEXT")]
+    prefix: Option<String>,
+
+    /// Outputs and given values that are to have no column
+    #[arg(long, value_name = "NAMES")]
+    drop: Vec<String>,
+
     #[command(flatten)]
     uncertainty: UncertaintyArguments,
 
@@ -55,6 +67,14 @@ struct UncertaintyArguments {
     #[arg(long, value_name = "NAME,NAME=R", value_parser = pair, help_heading = UNCERTAINTY)]
     correlation: Vec<Pair>,
 
+    /// The degrees of freedom of an uncertainty that was estimated from few readings: hot_in=4
+    #[arg(long, value_name = "NAME=N", value_parser = pair, help_heading = UNCERTAINTY)]
+    degrees_of_freedom: Vec<Pair>,
+
+    /// Add expanded uncertainties of this coverage, such as 95%, with their degrees of freedom and factors
+    #[arg(long, value_name = "PER CENT", conflicts_with = "coverage_factor", help_heading = UNCERTAINTY)]
+    coverage: Option<String>,
+
     /// Add expanded uncertainties with this factor
     #[arg(long, value_name = "K", help_heading = UNCERTAINTY)]
     coverage_factor: Option<f64>,
@@ -72,14 +92,18 @@ const UNCERTAINTY: &str = "Uncertainty, from inputs such as u_hot_in=0.1K or u_h
 
 impl UncertaintyArguments {
     fn keys(&self, seed: Option<u32>) -> Result<Keys> {
-        let coefficient = |(names, value): &Pair| {
-            Ok((
-                names.clone(),
-                Value::from(value.parse::<f64>().with_context(|| format!("--correlation: `{value}` is not a number"))?),
-            ))
+        let numbers = |option: &str, pairs: &[Pair]| {
+            let number =
+                |value: &String| value.parse::<f64>().with_context(|| format!("--{option}: `{value}` is not a number"));
+            pairs
+                .iter()
+                .map(|(names, value)| Ok((names.clone(), Value::from(number(value)?))))
+                .collect::<Result<Table>>()
         };
-        let keys =
-            Keys::new().with("correlation", self.correlation.iter().map(coefficient).collect::<Result<Table>>()?);
+        let keys = Keys::new()
+            .with("correlation", numbers("correlation", &self.correlation)?)
+            .maybe("coverage", self.coverage.as_deref());
+        let keys = keys.with("degrees_of_freedom", numbers("degrees-of-freedom", &self.degrees_of_freedom)?);
         let keys = keys.with("of", split_list(&self.of)).with("rectangular", split_list(&self.rectangular));
         Ok(keys
             .maybe("coverage_factor", self.coverage_factor)
@@ -117,6 +141,9 @@ impl ModelArguments {
         Ok(keys
             .with("set", table_of(constants)?)
             .with("map", table_of(&self.map)?)
+            .with("ignore", split_list(&self.ignore))
+            .with("drop", split_list(&self.drop))
+            .maybe("prefix", self.prefix.as_deref())
             .with("uncertainty", self.uncertainty.keys(self.seed)?))
     }
 }

@@ -26,6 +26,10 @@ pub(crate) struct ReadArguments {
     #[arg(long, help_heading = READING, value_name = "COLUMNS", hide_short_help = true)]
     text: Vec<String>,
 
+    /// Columns whose u_ column is one error in every row, as an instrument's is
+    #[arg(long, help_heading = READING, value_name = "COLUMNS")]
+    shared: Vec<String>,
+
     /// The encoding, such as windows-1250
     #[arg(long, help_heading = READING, value_name = "NAME", hide_short_help = true)]
     encoding: Option<String>,
@@ -83,6 +87,10 @@ impl ReadArguments {
             .with("units", table_of(&self.unit)?)
             .with("rename", table_of(&self.rename)?);
         let keys = keys.with("missing", self.missing.clone()).with("text", split_list(&self.text));
+        let keys = keys.maybe(
+            "uncertainty",
+            (!self.shared.is_empty()).then(|| Keys::new().with("shared", split_list(&self.shared))),
+        );
         let words = [
             ("encoding", &self.encoding),
             ("separator", &self.separator),

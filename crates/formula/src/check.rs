@@ -1,12 +1,13 @@
 //! Checks a formula's names, types and units, and turns it into a program.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::f64::consts::PI;
 
 use hxlab_core::units::{Measure, Unit};
 use hxlab_core::{ZERO_CELSIUS, did_you_mean};
 
-use crate::program::{self, Program, Row, known};
+use crate::functions::{Function, Operator};
+use crate::program::{self, Program, Row};
 use crate::quantity::Quantity;
 use crate::syntax::{self, Form, Node};
 use crate::{FormulaError, Result, functions, refuse};
@@ -51,13 +52,14 @@ pub struct Formula {
     program: Program,
     outcome: Outcome,
     used: Vec<usize>,
+    is_smooth: bool,
 }
 
 impl Formula {
     /// Parses and checks `source`. Of two operands with one name, the first counts.
     pub fn new(source: &str, operands: &[(String, Operand)]) -> Result<Self> {
         let node = syntax::parse(source)?;
-        let checker = Checker { operands, used: RefCell::default() };
+        let checker = Checker { operands, used: RefCell::default(), is_piecewise: Cell::new(false) };
         let (program, outcome) = match checker.as_it_stands(&node) {
             Some((program, unit)) => (program, Outcome::Number(unit)),
             None => match checker.any(&node)? {
@@ -69,7 +71,7 @@ impl Formula {
                 (program, Type::Truth) => (program, Outcome::Truth),
             },
         };
-        Ok(Self { program, outcome, used: checker.used.into_inner() })
+        Ok(Self { program, outcome, used: checker.used.into_inner(), is_smooth: !checker.is_piecewise.get() })
     }
 
     /// What it yields.
@@ -85,6 +87,16 @@ impl Formula {
     /// The number or truth for one row; NaN if an operand is missing or the result is undefined.
     pub fn number(&self, row: &impl Row) -> f64 {
         self.program.number(row)
+    }
+
+    /// Its exact derivative by each column in one row, unless it may have a jump or a corner. Then nothing is written.
+    #[doc(hidden)]
+    pub fn slopes(&self, row: &impl Row, slopes: &mut [f64]) -> bool {
+        if self.is_smooth {
+            slopes.fill(0.0);
+            self.program.add_slopes(row, 1.0, slopes);
+        }
+        self.is_smooth
     }
 
     /// For a condition: zero if it holds, and otherwise a figure that shrinks as the row comes nearer to meeting it.
@@ -110,12 +122,13 @@ type Typed<'a> = (Program, Type<'a>);
 struct Checker<'o> {
     operands: &'o [(String, Operand)],
     used: RefCell<Vec<usize>>,
+    is_piecewise: Cell<bool>,
 }
 
 const SPECIAL: [&str; 10] = ["min", "max", "if", "missing", "contains", "kelvin", "number", "round", "floor", "ceil"];
 
-fn binary(function: fn(f64, f64) -> f64, left: Program, right: Program) -> Program {
-    Program::Binary(function, Box::new([left, right]))
+fn binary(operator: &str, left: Program, right: Program) -> Program {
+    Program::Binary(Operator::named(operator), Box::new([left, right]))
 }
 
 impl<'a> Checker<'a> {
@@ -176,9 +189,14 @@ impl<'a> Checker<'a> {
             Form::Negative(inner) => {
                 let (program, quantity) = self.number(inner)?;
                 let negated = quantity.times(Quantity::pure(text, Some(-1.0)), 1.0, text)?;
-                Ok((Program::Unary(|x| -x, Box::new(program)), Type::Number(negated)))
+                Ok((
+                    Program::Unary(Function { value: |x| -x, slope: |_, _| -1.0 }, Box::new(program)),
+                    Type::Number(negated),
+                ))
             }
-            Form::Not(inner) => Ok((Program::Unary(|truth| 1.0 - truth, Box::new(self.truth(inner)?)), Type::Truth)),
+            Form::Not(inner) => {
+                Ok((Program::Unary(Function::stepwise(|truth| 1.0 - truth), Box::new(self.truth(inner)?)), Type::Truth))
+            }
             Form::Binary(sign @ ("+" | "-" | "*" | "/" | "^"), left, right) => self.arithmetic(sign, left, right, text),
             Form::Binary(sign, left, right) => Ok((self.condition(sign, left, right)?, Type::Truth)),
             Form::Call(name, arguments) => self.call(name, arguments, text),
@@ -212,14 +230,14 @@ impl<'a> Checker<'a> {
 
     fn arithmetic(&self, sign: &str, left: &Node<'a>, right: &Node<'a>, text: &'a str) -> Result<Typed<'a>> {
         let ((left, one), (right, other)) = (self.number(left)?, self.number(right)?);
-        let (function, quantity): (fn(f64, f64) -> f64, _) = match sign {
-            "+" => (|a, b| a + b, one.plus(other, 1.0, text)?),
-            "-" => (|a, b| a - b, one.plus(other, -1.0, text)?),
-            "*" => (|a, b| a * b, one.times(other, 1.0, text)?),
-            "/" => (|a, b| a / b, one.times(other, -1.0, text)?),
-            _ => (|a, b| known(a, b, a.powf(b)), other.must_be_pure("an exponent").and(one.raised(other.bare, text))?),
+        let quantity = match sign {
+            "+" => one.plus(other, 1.0, text)?,
+            "-" => one.plus(other, -1.0, text)?,
+            "*" => one.times(other, 1.0, text)?,
+            "/" => one.times(other, -1.0, text)?,
+            _ => other.must_be_pure("an exponent").and(one.raised(other.bare, text))?,
         };
-        Ok((binary(function, left, right), Type::Number(quantity)))
+        Ok((binary(sign, left, right), Type::Number(quantity)))
     }
 
     fn condition(&self, sign: &str, left: &Node<'a>, right: &Node<'a>) -> Result<Program> {
@@ -254,14 +272,15 @@ impl<'a> Checker<'a> {
 
     fn call(&self, name: &str, arguments: &[Node<'a>], text: &'a str) -> Result<Typed<'a>> {
         let pure = Type::Number(Quantity::pure(text, None));
+        if ["min", "max", "if", "round", "floor", "ceil", "abs"].contains(&name) {
+            self.is_piecewise.set(true);
+        }
         match (name, arguments) {
             ("min" | "max", [first, rest @ ..]) if !rest.is_empty() => {
-                let function: fn(f64, f64) -> f64 =
-                    if name == "min" { |a, b| known(a, b, a.min(b)) } else { |a, b| known(a, b, a.max(b)) };
                 let (mut program, mut quantity) = self.number(first)?;
                 for argument in rest {
                     let (next, other) = self.number(argument)?;
-                    (program, quantity) = (binary(function, program, next), quantity.like(other, text)?);
+                    (program, quantity) = (binary(name, program, next), quantity.like(other, text)?);
                 }
                 Ok((program, Type::Number(quantity)))
             }
@@ -277,7 +296,9 @@ impl<'a> Checker<'a> {
             ("missing", [value]) => {
                 match self.as_it_stands(value).map_or_else(|| self.any(value), |(program, _)| Ok((program, pure)))? {
                     (program, Type::Text) => Ok((Program::LacksText(Box::new(program)), Type::Truth)),
-                    (program, _) => Ok((Program::Unary(|x| x.is_nan().into(), Box::new(program)), Type::Truth)),
+                    (program, _) => {
+                        Ok((Program::Unary(Function::stepwise(|x| x.is_nan().into()), Box::new(program)), Type::Truth))
+                    }
                 }
             }
             ("contains", [whole, part]) => Ok((
@@ -290,7 +311,13 @@ impl<'a> Checker<'a> {
             ("kelvin", [temperature]) => {
                 let celsius = self.in_unit(temperature, Some(&Unit::declared("°C")))?;
                 let quantity = Quantity::in_unit(text, &Unit::new("K"))?.0;
-                Ok((Program::Unary(|celsius| celsius + ZERO_CELSIUS, Box::new(celsius)), Type::Number(quantity)))
+                Ok((
+                    Program::Unary(
+                        Function { value: |celsius| celsius + ZERO_CELSIUS, slope: |_, _| 1.0 },
+                        Box::new(celsius),
+                    ),
+                    Type::Number(quantity),
+                ))
             }
             ("number", [value]) => Ok((self.in_unit(value, None)?, pure)),
             ("number", [value, Node { form: Form::Text(unit), .. }]) => {
@@ -306,7 +333,7 @@ impl<'a> Checker<'a> {
                 } else {
                     f64::ceil
                 };
-                Ok((Program::Unary(function, Box::new(program)), pure))
+                Ok((Program::Unary(Function::stepwise(function), Box::new(program)), pure))
             }
             _ if SPECIAL.contains(&name) => refuse!(
                 "`{text}` has the wrong arguments. The forms are min(a, b), max(a, b), if(condition, a, b), missing(x), \
@@ -317,7 +344,7 @@ impl<'a> Checker<'a> {
     }
 
     fn function(&self, name: &str, arguments: &[Node<'a>], text: &'a str) -> Result<Typed<'a>> {
-        let function = functions::find(name, arguments.len(), &SPECIAL)?.value;
+        let function = functions::find(name, arguments.len(), &SPECIAL)?;
         let (program, argument) = self.number(&arguments[0])?;
         let quantity = match name {
             "sqrt" => argument.raised(Some(0.5), text)?,
@@ -326,7 +353,7 @@ impl<'a> Checker<'a> {
             }
             _ => argument
                 .must_be_pure(&format!("{name}()"))
-                .map(|()| Quantity::pure(text, argument.bare.map(function)))?,
+                .map(|()| Quantity::pure(text, argument.bare.map(function.value)))?,
         };
         Ok((Program::Unary(function, Box::new(program)), Type::Number(quantity)))
     }

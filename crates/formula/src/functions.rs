@@ -1,4 +1,4 @@
-//! The functions of one number, with their derivatives.
+//! Functions and operators, with their derivatives.
 
 use std::f64::consts::LN_10;
 
@@ -43,4 +43,52 @@ pub(crate) fn find(name: &str, arguments: usize, others: &[&str]) -> Result<Func
             refuse!("there is no function `{name}`. {}", did_you_mean(name, known))
         }
     }
+}
+
+impl Function {
+    /// One that is flat between its steps.
+    pub(crate) fn stepwise(value: fn(f64) -> f64) -> Self {
+        Self { value, slope: |_, _| 0.0 }
+    }
+}
+
+/// Gives the left operand for 0 and the right one for 1. A sum's slopes need neither.
+type Operands<'a> = &'a dyn Fn(usize) -> f64;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operator {
+    pub value: fn(f64, f64) -> f64,
+    /// The derivatives by both operands.
+    pub slopes: fn(Operands<'_>) -> [f64; 2],
+}
+
+impl Operator {
+    /// An arithmetic sign, `min` or `max`.
+    pub(crate) fn named(name: &str) -> Self {
+        fn either(is_left: bool) -> [f64; 2] {
+            [is_left.into(), (!is_left).into()]
+        }
+        match name {
+            "+" => Self { value: |a, b| a + b, slopes: |_| [1.0, 1.0] },
+            "-" => Self { value: |a, b| a - b, slopes: |_| [1.0, -1.0] },
+            "*" => Self { value: |a, b| a * b, slopes: |side| [side(1), side(0)] },
+            "/" => Self { value: |a, b| a / b, slopes: |side| [1.0 / side(1), -side(0) / side(1).powi(2)] },
+            "min" => Self { value: |a, b| known(a, b, a.min(b)), slopes: |side| either(side(0) <= side(1)) },
+            "max" => Self { value: |a, b| known(a, b, a.max(b)), slopes: |side| either(side(0) >= side(1)) },
+            _ => Self { value: |a, b| known(a, b, a.powf(b)), slopes: |side| power_slopes(side(0), side(1)) },
+        }
+    }
+}
+
+pub(crate) fn power_slopes(base: f64, exponent: f64) -> [f64; 2] {
+    let value = base.powf(exponent);
+    [
+        if exponent == 0.0 { 0.0 } else { exponent * base.powf(exponent - 1.0) },
+        if value == 0.0 { 0.0 } else { value * base.ln() },
+    ]
+}
+
+/// `result`, unless either argument is missing.
+pub(crate) fn known(a: f64, b: f64, result: impl Into<f64>) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { result.into() }
 }

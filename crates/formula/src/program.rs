@@ -2,6 +2,8 @@
 
 use hxlab_core::units::Conversion;
 
+use crate::functions::{Function, Operator, known};
+
 /// One row of the columns that a formula was checked against, by their position in that list.
 pub trait Row {
     /// The number in a column, in that column's unit; NaN if it is missing.
@@ -16,8 +18,8 @@ pub(crate) enum Program {
     Words(String),
     Column(usize),
     Convert(Conversion, Box<Program>),
-    Unary(fn(f64) -> f64, Box<Program>),
-    Binary(fn(f64, f64) -> f64, Box<[Program; 2]>),
+    Unary(Function, Box<Program>),
+    Binary(Operator, Box<[Program; 2]>),
     Compare(fn(f64, f64) -> f64, Box<[Program; 2]>),
     And(Box<[Program; 2]>),
     Or(Box<[Program; 2]>),
@@ -33,8 +35,8 @@ impl Program {
             Self::Words(_) => f64::NAN,
             Self::Column(column) => row.number(*column),
             Self::Convert(conversion, inner) => conversion.apply(inner.number(row)),
-            Self::Unary(function, inner) => function(inner.number(row)),
-            Self::Binary(function, pair) | Self::Compare(function, pair) => {
+            Self::Unary(function, inner) => (function.value)(inner.number(row)),
+            Self::Binary(Operator { value: function, .. }, pair) | Self::Compare(function, pair) => {
                 function(pair[0].number(row), pair[1].number(row))
             }
             Self::And(pair) => match (pair[0].number(row), pair[1].number(row)) {
@@ -53,6 +55,30 @@ impl Program {
         };
         // A division by zero must not come back as a number, as 1/(1/0) would.
         if value.is_finite() { value } else { f64::NAN }
+    }
+
+    /// Adds `weight` times its derivative by each column to `slopes`, taking every condition as it stands.
+    pub(crate) fn add_slopes(&self, row: &impl Row, weight: f64, slopes: &mut [f64]) {
+        // A zero factor must not meet an infinite one.
+        if weight == 0.0 {
+            return;
+        }
+        match self {
+            Self::Column(column) => slopes.get_mut(*column).into_iter().for_each(|slope| *slope += weight),
+            Self::Convert(conversion, inner) => inner.add_slopes(row, weight * conversion.slope(), slopes),
+            Self::Unary(function, inner) => {
+                let argument = inner.number(row);
+                inner.add_slopes(row, weight * (function.slope)(argument, (function.value)(argument)), slopes);
+            }
+            Self::Binary(operator, pair) => {
+                let own = (operator.slopes)(&|side| pair[side].number(row));
+                pair.iter().zip(own).for_each(|(side, slope)| side.add_slopes(row, weight * slope, slopes));
+            }
+            Self::If(parts) => {
+                Self::branch(parts, row).into_iter().for_each(|branch| branch.add_slopes(row, weight, slopes))
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn miss(&self, row: &impl Row) -> f64 {
@@ -82,11 +108,6 @@ impl Program {
         let truth = condition.number(row);
         (!truth.is_nan()).then_some(if truth == 1.0 { yes } else { no })
     }
-}
-
-/// `result`, unless either argument is missing.
-pub(crate) fn known(a: f64, b: f64, result: impl Into<f64>) -> f64 {
-    if a.is_nan() || b.is_nan() { f64::NAN } else { result.into() }
 }
 
 /// Whether two numbers differ only by the rounding of a change of unit, so that 2.6 mm equals 0.0026 m.

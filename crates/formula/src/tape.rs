@@ -1,6 +1,6 @@
 //! An expression as a list of operations, evaluated forwards for its value and backwards for exact derivatives.
 
-use crate::functions::Function;
+use crate::functions::{Function, power_slopes};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Operation {
@@ -93,8 +93,8 @@ impl Tape {
                 Multiply(a, b) => ((a, values[b]), (b, values[a])),
                 Divide(a, b) => ((a, 1.0 / values[b]), (b, -own / values[b])),
                 Power(a, b) => {
-                    let by_base = if values[b] == 0.0 { 0.0 } else { values[b] * values[a].powf(values[b] - 1.0) };
-                    ((a, by_base), (b, if own == 0.0 { 0.0 } else { own * values[a].ln() }))
+                    let [by_base, by_exponent] = power_slopes(values[a], values[b]);
+                    ((a, by_base), (b, by_exponent))
                 }
                 Negate(a) => ((a, -1.0), (a, 0.0)),
                 Call(function, a) => ((a, (function.slope)(values[a], own)), (a, 0.0)),

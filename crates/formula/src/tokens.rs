@@ -35,7 +35,11 @@ pub(crate) fn split(source: &str) -> Result<Vec<(Token<'_>, usize, usize)>> {
                 (if first == '`' { Token::Quoted(inner) } else { Token::Text(inner) }, after)
             }
             _ if is_in_name(first) => {
-                let (word, after) = rest.split_at(rest.find(|letter| !is_in_name(letter)).unwrap_or(rest.len()));
+                // A point joins a step's name to one of its results.
+                let goes_on =
+                    |at: usize| rest[at..].strip_prefix('.').is_some_and(|next| next.starts_with(char::is_alphabetic));
+                let end = rest.char_indices().find(|(at, letter)| !is_in_name(*letter) && !goes_on(*at));
+                let (word, after) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
                 (Token::Word(word), after)
             }
             _ => {

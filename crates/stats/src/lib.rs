@@ -4,10 +4,12 @@ pub mod evolve;
 pub mod fit;
 pub mod pareto;
 pub mod sampling;
+#[doc(hidden)]
+pub mod sources;
 pub mod steady;
 pub mod uncertainty;
 
-use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
 /// The factor by which a standard error becomes the half-width of a two-sided interval of the given coverage.
 pub fn student_factor(coverage: f64, degrees_of_freedom: f64) -> f64 {
@@ -21,6 +23,15 @@ pub fn student_factor(coverage: f64, degrees_of_freedom: f64) -> f64 {
         return z * (1.0 + inverse * ((z * z + 1.0) / 4.0 + inverse * (5.0 * z.powi(4) + 16.0 * z * z + 3.0) / 96.0));
     }
     StudentsT::new(0.0, 1.0, degrees_of_freedom).map_or(f64::NAN, |distribution| distribution.inverse_cdf(level))
+}
+
+/// Whether readings scatter far less than their stated uncertainties say: by under half as much, and beyond chance.
+/// `ratio` is the variance that is seen over that which is stated.
+#[doc(hidden)]
+pub fn scatters_too_little(ratio: f64, degrees_of_freedom: f64) -> bool {
+    (0.0..0.25).contains(&ratio)
+        && ChiSquared::new(degrees_of_freedom)
+            .is_ok_and(|distribution| distribution.cdf(ratio * degrees_of_freedom) < 0.01)
 }
 
 #[cfg(test)]

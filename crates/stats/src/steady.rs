@@ -147,7 +147,14 @@ pub fn spikes(values: &[f64], least: f64) -> Vec<usize> {
 /// Correlated readings count as n/(1 + 2 Σ (1 − k/n) ρₖ) independent ones, with the autocorrelations ρₖ summed while they
 /// are positive, and never as fewer than two.
 pub fn mean_and_uncertainty(values: &[f64]) -> (f64, f64) {
-    let Some(first) = values.first() else { return (f64::NAN, f64::NAN) };
+    let (mean, uncertainty, _) = mean_with_freedom(values);
+    (mean, uncertainty)
+}
+
+/// As [`mean_and_uncertainty`], with the degrees of freedom of that uncertainty.
+#[doc(hidden)]
+pub fn mean_with_freedom(values: &[f64]) -> (f64, f64, f64) {
+    let Some(first) = values.first() else { return (f64::NAN, f64::NAN, f64::NAN) };
     let mean = first + values.iter().map(|value| value - first).sum::<f64>() / values.len() as f64;
     // The means of batches have the same mean, and bound the work.
     let size = values.len().div_ceil(4096);
@@ -160,7 +167,9 @@ pub fn mean_and_uncertainty(values: &[f64]) -> (f64, f64) {
     let squares = products(0);
     let correlations = (1..deviations.len()).map(|lag| (1.0 - lag as f64 / count) * products(lag) / squares);
     let independent = (count / (1.0 + 2.0 * correlations.take_while(|term| *term > 0.0).sum::<f64>())).max(2.0);
-    (mean, if count < 2.0 { f64::NAN } else { (squares / (count * (independent - 1.0))).sqrt() })
+    let uncertainty = if count < 2.0 { f64::NAN } else { (squares / (count * (independent - 1.0))).sqrt() };
+    // The autocorrelations are estimates too, and cost up to two thirds of the degrees of freedom.
+    (mean, uncertainty, ((independent - 1.0) / (3.0 - 2.0 * independent / count)).max(1.0))
 }
 
 #[cfg(test)]

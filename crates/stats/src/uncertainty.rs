@@ -33,6 +33,16 @@ impl Correlations {
         Some(Self { lower })
     }
 
+    /// The weights of the independent errors that make up one input's.
+    #[doc(hidden)]
+    pub fn mixture(&self, input: usize) -> &[f64] {
+        &self.lower[input]
+    }
+
+    pub(crate) fn coefficient(&self, one: usize, other: usize) -> f64 {
+        self.lower[one].iter().zip(&self.lower[other]).map(|(one, other)| one * other).sum()
+    }
+
     /// The combined standard uncertainty, from each input's sensitivity times its standard uncertainty.
     pub fn combine(&self, contribution: impl Fn(usize) -> f64) -> f64 {
         let along = |axis: usize| {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hxlab_core::Rounding;
 use hxlab_core::units::{Conversion, Unit};
+use hxlab_stats::sources::{Sizes, Sources};
 use polars::prelude::{self as pl, Float64Chunked, IntoColumn, NewChunkedArray, StringChunked};
 
 use crate::{Result, TableError, refuse};
@@ -64,6 +65,32 @@ impl Cells {
         let rows = 0..values.len();
         Self::Numbers(Arc::new(values), rows)
     }
+
+    /// The numbers of these columns without a copy, if they follow one another in one list.
+    fn joined(parts: &[Column]) -> Option<Self> {
+        let mut runs = parts.iter().filter(|part| part.len() > 0).map(|part| &part.cells);
+        let first = runs.next()?.clone();
+        runs.try_fold(first, |whole, next| match (whole, next) {
+            (Self::Numbers(list, rows), Self::Numbers(same, more))
+                if Arc::ptr_eq(&list, same) && rows.end == more.start =>
+            {
+                Some(Self::Numbers(list, rows.start..more.end))
+            }
+            _ => None,
+        })
+    }
+}
+
+/// The step that made a column.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Maker {
+    /// The step, or the file in which an earlier run left the column, as a message names it.
+    pub step: Arc<str>,
+    /// The name that it gave the column. One that has been renamed since is the user's own.
+    pub name: Arc<str>,
+    /// Whether the user typed the value, and the step only repeats it.
+    pub is_typed: bool,
 }
 
 /// A named column of numbers in one unit, or of text. Cloning it does not copy the cells.
@@ -77,11 +104,71 @@ pub struct Column {
     /// For text that would be numbers but for a few cells: where the first of those is.
     pub(crate) stray: Option<Arc<str>>,
     cells: Cells,
+    sources: Option<Arc<Sources>>,
+    maker: Option<Maker>,
+    /// Whether it only shows what another column's sources add up to.
+    shows_sources: bool,
+}
+
+/// Where a column's numbers and their errors come from. These serve hxlab's own crates, and are not a stable interface.
+#[doc(hidden)]
+impl Column {
+    /// The errors that its numbers depend on, if it has an uncertainty.
+    pub fn sources(&self) -> Option<&Sources> {
+        self.sources.as_deref()
+    }
+
+    /// The same numbers with these errors.
+    pub fn with_sources(self, sources: Option<Sources>) -> Self {
+        Self {
+            sources: sources.filter(|sources| self.kind != Kind::Text && sources.rows() == self.len()).map(Arc::new),
+            ..self
+        }
+    }
+
+    /// Its numbers as sizes of an error.
+    pub fn sizes(&self) -> Sizes {
+        match &self.cells {
+            Cells::Numbers(values, rows) => Sizes::sharing(values.clone(), rows.start),
+            Cells::Text(..) => Sizes::same(f64::NAN),
+        }
+    }
+
+    /// The step that made it under its present name.
+    pub fn maker(&self) -> Option<&Maker> {
+        self.maker.as_ref().filter(|maker| maker.name == self.name)
+    }
+
+    /// The same column, as made or typed in `step`.
+    pub fn made_in(self, step: &Arc<str>, is_typed: bool) -> Self {
+        Self { maker: Some(Maker { step: step.clone(), name: self.name.clone(), is_typed }), ..self }
+    }
+
+    /// Whether it is a `u_` column whose figures the other column's sources already hold.
+    pub fn shows_sources(&self) -> bool {
+        self.shows_sources
+    }
+
+    /// Marks it as such a column.
+    pub fn showing_sources(self) -> Self {
+        Self { shows_sources: true, ..self }
+    }
 }
 
 impl Column {
     fn new(name: &str, unit: Unit, kind: Kind, cells: Cells) -> Self {
-        Self { name: name.into(), unit, kind, rounding: None, computed: false, stray: None, cells }
+        Self {
+            name: name.into(),
+            unit,
+            kind,
+            rounding: None,
+            computed: false,
+            stray: None,
+            cells,
+            sources: None,
+            maker: None,
+            shows_sources: false,
+        }
     }
 
     /// A column of numbers, with NaN for the missing ones.
@@ -103,7 +190,7 @@ impl Column {
 
     /// This column's name, unit and kind on other numbers.
     pub fn with_numbers(&self, values: Vec<f64>) -> Self {
-        Self { cells: Cells::of(values), ..self.clone() }
+        Self { cells: Cells::of(values), sources: None, ..self.clone() }
     }
 
     /// The same cells under another name.
@@ -141,6 +228,7 @@ impl Column {
         Ok(Self {
             unit,
             kind: Kind::Number,
+            sources: self.sources().map(|sources| sources.times(conversion.slope()).into()),
             ..self.with_numbers(values.iter().map(|value| conversion.apply(*value)).collect())
         })
     }
@@ -242,13 +330,17 @@ impl Column {
         let mut part = self.clone();
         let (Cells::Numbers(_, rows) | Cells::Text(_, rows)) = &mut part.cells;
         *rows = rows.start + first..rows.start + first + length;
+        part.sources = self.sources().map(|sources| sources.slice(first, length).into());
         part
     }
 
     /// The cells at `rows`. A row beyond the last gives a missing cell.
-    pub(crate) fn take(&self, rows: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn take(&self, rows: impl Iterator<Item = usize> + Clone) -> Self {
+        let sources = self.sources().map(|sources| sources.take(rows.clone().collect()));
         match self.values() {
-            Some(values) => self.with_numbers(rows.map(|row| values.get(row).copied().unwrap_or(f64::NAN)).collect()),
+            Some(values) => self
+                .with_numbers(rows.map(|row| values.get(row).copied().unwrap_or(f64::NAN)).collect())
+                .with_sources(sources),
             None => Self { cells: Self::of_text("", rows.map(|row| self.text(row))).cells, ..self.clone() },
         }
     }
@@ -258,7 +350,10 @@ impl Column {
         if let Some(slices) =
             parts.iter().map(Self::values).collect::<Option<Vec<_>>>().filter(|_| self.kind != Kind::Text)
         {
-            return self.with_numbers(slices.concat());
+            let cells = Cells::joined(parts).unwrap_or_else(|| Cells::of(slices.concat()));
+            let runs = || parts.iter().map(|part| (part.sources(), part.len())).collect::<Vec<_>>();
+            let sources = parts.iter().any(|part| part.sources.is_some()).then(|| Sources::stack(&runs()).into());
+            return Self { cells, sources, ..self.clone() };
         }
         let mut builder = TextBuilder::new();
         for part in parts {
@@ -266,7 +361,7 @@ impl Column {
                 if part.kind == Kind::Text { builder.push(part.text(row)) } else { builder.push(&part.cell(row)) }
             });
         }
-        Self { cells: builder.finish("").cells, kind: Kind::Text, ..self.clone() }
+        Self { cells: builder.finish("").cells, kind: Kind::Text, sources: None, ..self.clone() }
     }
 
     /// As [`with_cells_of`](Self::with_cells_of), and a count only if every part is.

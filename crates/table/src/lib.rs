@@ -11,6 +11,8 @@ mod time;
 mod uncertain;
 pub mod write;
 
+#[doc(hidden)]
+pub use column::Maker;
 pub use column::{Column, Kind, TextBuilder};
 pub use origin::Origin;
 pub use table::Table;

@@ -41,13 +41,17 @@ pub(crate) struct Fit {
     #[arg(long, value_name = "PARAMETER=LOW..HIGH", value_parser = pair)]
     bounds: Vec<Pair>,
 
-    /// Weight the points by their u_ columns, those of x included
+    /// Weight the points by their random errors, those of x included
     #[arg(long)]
     weighted: bool,
 
     /// Show another table in place of the estimates
     #[arg(long, value_name = "TABLE", value_parser = ["goodness", "residuals", "covariance"])]
     show: Option<String>,
+
+    /// Leave out the rows that carry a warning
+    #[arg(long)]
+    skip_warnings: bool,
 
     #[command(flatten)]
     reading: ReadArguments,
@@ -64,7 +68,8 @@ impl Fit {
             .with("start", table_of(&self.starts)?)
             .with("fix", table_of(&self.fix)?)
             .with("bounds", table_of(&self.bounds)?)
-            .with("weighted", self.weighted);
+            .with("weighted", self.weighted)
+            .with("skip_warnings", self.skip_warnings);
         self.reading.plan([&self.file])?.then("fit", keys).part(self.show.as_deref()).write(&self.output)
     }
 }

@@ -58,6 +58,14 @@ pub(crate) struct Steady {
     #[arg(long, value_name = "TABLE", value_parser = ["events", "log"])]
     show: Option<String>,
 
+    /// Add expanded uncertainties of this coverage, such as 95%, with their degrees of freedom and factors
+    #[arg(long, value_name = "PER CENT")]
+    coverage: Option<String>,
+
+    /// Leave out the rows that carry a warning
+    #[arg(long)]
+    skip_warnings: bool,
+
     #[command(flatten)]
     reading: ReadArguments,
 
@@ -73,6 +81,8 @@ impl Steady {
             .with("instrument", table_of(&self.instrument)?)
             .with("by", split_list(&self.by))
             .with("skip_spikes", self.skip_spikes)
+            .with("skip_warnings", self.skip_warnings)
+            .with("uncertainty", Keys::new().maybe("coverage", self.coverage.as_deref()))
             .maybe("window", self.window.as_deref())
             .maybe("time", self.time.as_deref())
             .maybe("gap", self.gap.as_deref());

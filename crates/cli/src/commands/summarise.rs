@@ -28,6 +28,14 @@ pub(crate) struct Summarise {
     #[arg(long, value_name = "COLUMNS")]
     by: Vec<String>,
 
+    /// The rows of a group are repeats of one measurement, so their scatter counts in the uncertainty of each mean
+    #[arg(long)]
+    repeats: bool,
+
+    /// Leave out the rows that carry a warning
+    #[arg(long)]
+    skip_warnings: bool,
+
     #[command(flatten)]
     reading: ReadArguments,
 
@@ -38,6 +46,7 @@ pub(crate) struct Summarise {
 impl Summarise {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         let keys = Keys::new().with("by", split_list(&self.by)).with("columns", table_of(&self.columns)?);
+        let keys = keys.with("repeats", self.repeats).with("skip_warnings", self.skip_warnings);
         self.reading.plan([&self.file])?.then("summarise", keys).write(&self.output)
     }
 }

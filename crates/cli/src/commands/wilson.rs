@@ -46,13 +46,21 @@ pub(crate) struct Wilson {
     #[arg(long, value_name = "COLUMN", default_value = "ua")]
     ua: String,
 
-    /// Weight each run by its uncertainty in UA
+    /// Weight each run by its random errors [default: if every run has some]
     #[arg(long)]
     weighted: bool,
+
+    /// Let all runs count alike
+    #[arg(long, conflicts_with = "weighted")]
+    unweighted: bool,
 
     /// Show each run's coefficients in place of the estimates
     #[arg(long, value_name = "TABLE", value_parser = ["runs"])]
     show: Option<String>,
+
+    /// Leave out the rows that carry a warning
+    #[arg(long)]
+    skip_warnings: bool,
 
     #[command(flatten)]
     reading: ReadArguments,
@@ -77,7 +85,8 @@ impl Wilson {
             .with("sides", sides)
             .with("ua", self.ua.as_str())
             .maybe("wall", self.wall.as_deref())
-            .with("weighted", self.weighted);
+            .maybe("weighted", (self.weighted || self.unweighted).then_some(self.weighted))
+            .with("skip_warnings", self.skip_warnings);
         self.reading.plan([&self.file])?.then("wilson", keys).part(self.show.as_deref()).write(&self.output)
     }
 }

@@ -10,7 +10,7 @@ pub struct Spec {
     pub(super) default: f64,
     pub(super) default_choice: &'static str,
     pub(super) limits: Range,
-    pub(super) vouched: Range,
+    pub(super) valid_range: Range,
     pub(super) normal: bool,
     pub(super) unless: &'static [&'static str],
 }
@@ -22,7 +22,7 @@ pub const fn quantity(unit: &'static str) -> Spec {
         default: f64::NAN,
         default_choice: "",
         limits: Range::ANY,
-        vouched: Range::ANY,
+        valid_range: Range::ANY,
         normal: false,
         unless: &[],
     }
@@ -90,8 +90,8 @@ impl Spec {
     }
 
     /// The range that the source vouches for: outside it the case is computed, with a warning.
-    pub const fn vouched(self, vouched: Range) -> Self {
-        Self { vouched, ..self }
+    pub const fn vouched(self, valid_range: Range) -> Self {
+        Self { valid_range, ..self }
     }
 
     #[inline(always)]
@@ -99,8 +99,8 @@ impl Spec {
         if !self.limits.admits(value) {
             return Err(self.refusal(name, value));
         }
-        if self.vouched.ends() != Range::ANY.ends() && !self.vouched.contains(value) {
-            self.doubt(name, value, notes);
+        if self.valid_range.ends() != Range::ANY.ends() && !self.valid_range.contains(value) {
+            self.warn_of_range(name, value, notes);
         }
         Ok(())
     }
@@ -117,10 +117,10 @@ impl Spec {
     }
 
     #[cold]
-    fn doubt(&self, name: &str, value: f64, notes: &mut Notes) {
+    fn warn_of_range(&self, name: &str, value: f64, notes: &mut Notes) {
         // The words are made only if the notes are not muted.
         let words = |out: &mut std::fmt::Formatter<'_>| {
-            write!(out, "{}, outside the method's range ({})", self.show(value), self.show_range(self.vouched))
+            write!(out, "{}, outside the method's range ({})", self.show(value), self.show_range(self.valid_range))
         };
         notes.warn(format_args!("{name} is {}", std::fmt::from_fn(words)));
     }

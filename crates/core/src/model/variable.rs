@@ -130,6 +130,6 @@ impl Variable {
 
     /// The range that the source vouches for in words, if it states one.
     pub fn vouched(&self) -> Option<String> {
-        (self.spec.vouched != Range::ANY).then(|| self.spec.show_range(self.spec.vouched))
+        (self.spec.valid_range != Range::ANY).then(|| self.spec.show_range(self.spec.valid_range))
     }
 }

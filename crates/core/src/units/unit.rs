@@ -193,6 +193,12 @@ impl Conversion {
         (value - self.before) * self.times / self.over + self.after
     }
 
+    /// The factor by which it changes a difference.
+    #[doc(hidden)]
+    pub fn slope(&self) -> f64 {
+        self.times / self.over
+    }
+
     /// The conversion back.
     pub fn inverse(&self) -> Self {
         Self { before: self.after, times: self.over, over: self.times, after: self.before }

@@ -5,7 +5,9 @@ use std::io::Write;
 use std::sync::Arc;
 
 use hxlab_core::did_you_mean;
-use hxlab_table::Table;
+use hxlab_core::units::Unit;
+use hxlab_stats::sources::Source;
+use hxlab_table::{Column, Table};
 use indexmap::{IndexMap, IndexSet};
 
 use crate::engine::files::Files;
@@ -36,6 +38,10 @@ pub(crate) struct Context<'a> {
     pub found_nothing: bool,
     /// The inputs that each model step held constant, for the manifest.
     pub constants: IndexMap<String, IndexMap<String, String>>,
+    /// Every error that the study has stated, by what tells it from the others.
+    pub sources: IndexMap<String, Arc<Source>>,
+    /// The entries of `[values]` that have an uncertainty, each a column of one row.
+    pub uncertain_values: Vec<Column>,
     pub tallies: Vec<Arc<Tally>>,
     pub out: &'a mut (dyn Write + Send),
     /// Whether a table has gone to `out`.
@@ -45,6 +51,8 @@ pub(crate) struct Context<'a> {
     tables: IndexMap<String, Option<Stream>>,
     /// What steps have made besides tables, by the step and the type.
     made: IndexMap<(String, TypeId), Arc<dyn Any + Send + Sync>>,
+    /// The units that have been guessed.
+    guessed: IndexSet<String>,
     /// What the user has been told.
     pub said: IndexSet<String>,
 }
@@ -70,11 +78,14 @@ impl<'a> Context<'a> {
 
             found_nothing: false,
             constants: IndexMap::new(),
+            sources: IndexMap::new(),
+            uncertain_values: Vec::new(),
             tallies: Vec::new(),
             out,
             has_printed: false,
             monitor,
             tables: IndexMap::new(),
+            guessed: IndexSet::new(),
             said: IndexSet::new(),
         }
     }
@@ -83,11 +94,17 @@ impl<'a> Context<'a> {
         self.checking = false;
         self.tables.clear();
         self.tallies.clear();
+        self.sources.clear();
     }
 
     /// Whether every step could be checked before any work.
     pub(crate) fn is_all_checked(&self) -> bool {
         self.tables.values().all(Option::is_some)
+    }
+
+    /// Whether a later step may compute with this one's table. If none does, its columns need not keep their sources.
+    pub(crate) fn is_read_later(&self) -> bool {
+        self.study.entries.iter().skip(self.position + 1).any(|entry| entry.role.makes_a_table())
     }
 
     /// Whether the pipeline stands for a command.
@@ -111,6 +128,19 @@ impl<'a> Context<'a> {
             }
             _ => refuse!("there is no table `{name}`. {}", did_you_mean(name, self.tables.keys().map(String::as_str))),
         }
+    }
+
+    pub(crate) fn table_names(&self) -> impl Iterator<Item = &str> {
+        self.tables.keys().map(String::as_str)
+    }
+
+    pub(crate) fn has_table(&self, name: &str) -> bool {
+        self.tables.contains_key(name)
+    }
+
+    /// The table named by the step's `from`, or without that one row that has no columns.
+    pub(crate) fn source_or_one_row(&self, from: Option<&str>) -> Result<Stream> {
+        from.map_or_else(|| Ok(Stream::of(Table::blank(usize::from(!self.checking)))), |from| self.source(from))
     }
 
     /// The table named by the step's `from`.
@@ -161,6 +191,35 @@ impl<'a> Context<'a> {
         if !self.said.contains(&line) {
             self.monitor.message(&line);
             self.said.insert(line);
+        }
+    }
+
+    /// Tells the user that these columns are taken in these SI units, once in a run for each. Gives the same in short.
+    pub(crate) fn guess_units(&mut self, columns: &[(&str, Unit)]) -> Option<String> {
+        let list = |columns: &[&(&str, Unit)]| {
+            columns.iter().map(|(name, unit)| format!("{name} in {unit}")).collect::<Vec<_>>().join(", ")
+        };
+        let new: Vec<_> =
+            columns.iter().filter(|(name, unit)| self.guessed.insert(format!("{name} in {unit}"))).collect();
+        if let Some((name, _)) = new.first() {
+            let cure = match self.tables.keys().any(|step| name.starts_with(&format!("{step}."))) {
+                true => format!("write \"${name} [UNIT]\""),
+                false => self.advice(
+                    format!("add --unit \"{name}=UNIT\""),
+                    format!("give the read step units = {{ \"{name}\" = \"UNIT\" }}"),
+                ),
+            };
+            self.say(format!("without a unit, and so taken as SI: {}. To confirm or correct that, {cure}", list(&new)));
+        }
+        (!columns.is_empty()).then(|| {
+            format!("taken as SI in every row, for want of a unit: {}", list(&columns.iter().collect::<Vec<_>>()))
+        })
+    }
+
+    /// Tells the user something that depends on the rows, and so is not known while checking.
+    pub(crate) fn say_in_earnest(&mut self, text: impl AsRef<str>) {
+        if !self.checking {
+            self.say(text);
         }
     }
 

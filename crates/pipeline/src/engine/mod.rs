@@ -11,3 +11,5 @@ pub(crate) mod status;
 pub(crate) mod step;
 pub(crate) mod stream;
 pub(crate) mod tally;
+pub(crate) mod uncertainty;
+pub(crate) mod values;

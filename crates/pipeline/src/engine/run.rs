@@ -9,6 +9,8 @@ use super::manifest;
 use super::options::{Monitor, Options, Outcome};
 use super::shards::saving::Saving;
 use super::step::Step;
+use super::uncertainty::listed;
+use super::values;
 use crate::error::Result;
 use crate::study::load::Study;
 
@@ -63,6 +65,8 @@ fn files(study: &Study, options: &Options) -> Files {
 
 fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
     let study = context.study;
+    values::state(context)
+        .map_err(|error| study.document.at_key(error.key().to_vec().iter().map(String::as_str), error))?;
     for (position, (entry, step)) in study.entries.iter().zip(steps).enumerate() {
         let is_for_the_merge = !entry.role.makes_a_table() || context.saving.made.is_some();
         if context.options.shard.is_some() && !context.checking && is_for_the_merge {
@@ -71,6 +75,8 @@ fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
         (context.step, context.position) = (entry.name.clone(), position);
         let made = match step.run(context) {
             Ok(None) => Ok(()),
+            Ok(Some(stream)) if context.is_read_later() => listed::adopted(stream, &Default::default(), context)
+                .and_then(|stream| context.keep(&entry.name, Some(stream))),
             Ok(Some(stream)) => context.keep(&entry.name, Some(stream)),
             Err(error) if error.is_deferred() && entry.role.makes_a_table() => context.keep(&entry.name, None),
             Err(error) if error.is_deferred() => Ok(()),

@@ -74,9 +74,14 @@ impl Stream {
 
     /// Adds a stage that only picks, renames or converts columns, and so costs next to nothing.
     pub(crate) fn reshaped(self, reshape: impl Fn(&Table) -> Result<Table> + Send + Sync + 'static) -> Result<Self> {
+        self.at_once(move |chunk: &Table, _| reshape(chunk))
+    }
+
+    /// Adds a light stage. A table that is at hand goes through it whole, so that what it shares need not be copied.
+    pub(crate) fn at_once(self, stage: impl Stage + 'static) -> Result<Self> {
         match &self.table {
-            Some(table) => reshape(table).map(Self::of),
-            None => self.then(move |chunk: &Table, _| reshape(chunk)),
+            Some(table) => stage.apply(table, 0).map(Self::of),
+            None => self.then(stage),
         }
     }
 

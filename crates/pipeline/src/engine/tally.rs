@@ -27,6 +27,24 @@ pub(crate) struct Counts {
 }
 
 impl Counts {
+    /// The count of a table by its status column.
+    pub(crate) fn of_statuses(table: &Table) -> Self {
+        let (Ok(status), Ok(notes)) = (table.column("status"), table.column("notes")) else { return Self::default() };
+        let rows_with = |word| (0..table.rows()).filter(move |row| status.text(*row) == word);
+        let quoted: Vec<_> = rows_with("failed").take(QUOTED).map(|row| (row, notes.text(row).into())).collect();
+        let (warned, failed) = (rows_with("warning").count() as u64, rows_with("failed").count() as u64);
+        Self { warned, failed, ..Self::of_reasons(table, &quoted) }
+    }
+
+    /// The count of a chunk in which these rows are the troubled ones, each for its reason.
+    pub(crate) fn of_reasons(chunk: &Table, troubled: &[(usize, String)]) -> Self {
+        let example = |(row, reason): &(usize, String)| {
+            chunk.place(*row).map_or(reason.clone(), |place| format!("{place}: {reason}"))
+        };
+        let examples = troubled.iter().take(QUOTED).map(example).collect();
+        Self { rows: chunk.rows() as u64, warned: 0, failed: troubled.len() as u64, examples }
+    }
+
     /// The count of a chunk in which these rows are the troubled ones.
     pub(crate) fn of_rows(chunk: &Table, troubled: impl Iterator<Item = usize>) -> Self {
         let mut counts = Self { rows: chunk.rows() as u64, ..Self::default() };

@@ -4,64 +4,34 @@
 //! the model's default.
 
 use hxlab_core::model::{Kind, Model, Variable};
-use hxlab_core::units::{Conversion, Unit, split_heading};
+use hxlab_core::units::Measure;
 use hxlab_core::{folded, nearest};
 use hxlab_table::{self as table, Table};
 
-use super::Setup;
-use super::constants::{Constant, Constants, find_either, unit_as_used};
-use super::doubt::Doubt;
+use super::constants::{Constant, Constants, find_either, find_input};
+use super::inherited::{self, Inherited, Taken};
+use super::port::Port;
+use super::setup::Setup;
+use super::uncertain::{Supply, Uncertain};
 use crate::catalogue;
 use crate::engine::context::Context;
+use crate::engine::values;
 use crate::error::{At, Error, Result, refuse};
-
-/// An input that is read from a column.
-pub(crate) struct Port {
-    pub input: &'static Variable,
-    pub column: usize,
-    pub slot: usize,
-    pub conversion: Conversion,
-    /// The column's unit, now that its meaning is known.
-    pub unit: Unit,
-}
+use crate::study::given::Given;
 
 pub(crate) struct Binding {
     pub model: &'static Model,
     /// The input slots before a row's own values are put in.
     pub template: Vec<f64>,
+    /// How many of those are the model's own.
+    slots: usize,
     pub ports: Vec<Port>,
     pub constants: Vec<Constant>,
-    pub doubts: Vec<Doubt>,
-}
-
-impl Port {
-    fn new(input: &'static Variable, head: &Table, column: usize, stated: Option<Unit>) -> Result<Self> {
-        let source = &head.columns()[column];
-        let unit = match stated {
-            Some(stated)
-                if !source.unit().is_bare()
-                    && (source.unit().to_si(), source.unit().dimension()) != (stated.to_si(), stated.dimension()) =>
-            {
-                refuse!("column `{}` is in {}, not {stated}. Leave the unit out", source.name(), source.unit())
-            }
-            stated => stated.unwrap_or_else(|| source.unit().clone()),
-        };
-        let (slot, conversion) = match input.kind() {
-            Kind::Choice(_) => (input.slot(), Conversion::NONE),
-            // Such cells may carry their own units; a bare number among them fails alone.
-            _ if source.kind() == table::Kind::Text && unit.is_bare() => (input.slot(), Conversion::NONE),
-            _ => input.accept(&unit).map_err(|error| {
-                Error::new(error).about(format!("column `{}` as {}", source.heading(), input.name()))
-            })?,
-        };
-        let unit = if source.kind() == table::Kind::Text { unit } else { unit_as_used(input, &unit) };
-        Ok(Self { input, column, slot, conversion, unit })
-    }
-
-    fn mapped(input: &'static Variable, head: &Table, heading: &str) -> Result<Self> {
-        let (name, unit) = split_heading(heading);
-        Self::new(input, head, head.find(name)?, unit.map(Unit::new))
-    }
+    pub uncertain: Vec<Uncertain>,
+    pub(super) inherited: Inherited,
+    /// What had to be guessed, for the notes of the first row.
+    pub guess: Option<String>,
+    pub is_prefixed: bool,
 }
 
 impl Binding {
@@ -77,9 +47,21 @@ impl Binding {
                 refuse!(at "map"; "{name} is given both a value and a column. Remove one of them");
             }
         }
-        let mut binding =
-            Self { model, template: model.defaults(), ports: Vec::new(), constants: Vec::new(), doubts: Vec::new() };
-        let mut missing = Vec::new();
+        for name in setup.ignore {
+            find_input(model, name).at("ignore")?;
+        }
+        let mut binding = Self {
+            model,
+            template: model.defaults(),
+            slots: model.defaults().len(),
+            ports: Vec::new(),
+            constants: Vec::new(),
+            uncertain: Vec::new(),
+            inherited: Inherited::default(),
+            guess: None,
+            is_prefixed: !setup.prefix.is_empty(),
+        };
+        let (mut missing, mut taken, mut overruled) = (Vec::new(), Vec::new(), Vec::new());
         for input in model.inputs() {
             let name = input.name();
             if free.contains(&name) || setup.varied.contains(&name) {
@@ -96,10 +78,26 @@ impl Binding {
                 binding.constants.push(constant);
             } else if let Some(heading) = setup.map.get(name) {
                 binding.ports.push(Port::mapped(input, head, heading).at(name).at("map")?);
-            } else if let Some(column) = head.position(name) {
-                binding.ports.push(Port::new(input, head, column, None)?);
-                if from_files.values.contains_key(name) {
-                    context.say(format!("{name} is taken from its column, not from the parameter file"));
+            } else if let Some(column) =
+                head.position(name).filter(|_| !setup.ignore.iter().any(|ignored| ignored == name))
+            {
+                let (maker, filed) = (inherited::maker_of(&head.columns()[column]), from_files.values.get(name));
+                let explain = |error: Error| match &maker {
+                    Some(maker) => {
+                        let cure = Inherited::how_to_ignore(&[name], context.is_command());
+                        Error::new(format!(
+                            "{error}. That column comes from `{}`. If it is not meant, add {cure}",
+                            maker.step
+                        ))
+                    }
+                    None => error,
+                };
+                binding.ports.push(Port::new(input, head, column, None).map_err(explain)?);
+                match maker {
+                    Some(maker) => {
+                        taken.push(Taken { input, maker, filed: filed.map(|filed| (filed.slot, filed.value)) })
+                    }
+                    None => overruled.extend(filed.map(|_| name)),
                 }
             } else if let Some(constant) = from_files.values.shift_remove(name) {
                 binding.constants.push(constant);
@@ -112,6 +110,10 @@ impl Binding {
             !input.alternatives().is_empty() && ![input.name()].iter().chain(input.alternatives()).any(is_supplied)
         };
         missing.extend(model.inputs().iter().filter(is_wanting));
+        let target = setup
+            .target
+            .map(|(output, given)| binding.bind_target(output, given, head, context).named(output.name()).at("target"))
+            .transpose()?;
         for constant in &binding.constants {
             binding.template[constant.slot] = constant.value;
         }
@@ -120,10 +122,82 @@ impl Binding {
         if !missing.is_empty() {
             return Err(missing_inputs(model, &missing, &spare, context));
         }
-        binding.bind_doubts(setup, head, [&set, &from_files], context)?;
-        binding.note_near_misses(&spare, free, context);
+        if !overruled.is_empty() {
+            context.say(format!("taken from their columns, not from the parameter file: {}", overruled.join(", ")));
+        }
+        let inputs =
+            model.inputs().iter().filter(|input| !free.contains(&input.name())).map(|input| (input, input.slot()));
+        let inputs =
+            inputs.filter(|(input, _)| target.is_none_or(|target| target.0.name() != input.name())).chain(target);
+        let supply = Supply {
+            setup,
+            head,
+            ports: &binding.ports,
+            constants: &binding.constants,
+            set: &set,
+            from_files: &from_files,
+        };
+        binding.uncertain = supply.uncertain(inputs, context)?;
+        binding.inherited = Inherited::new(taken, context);
+        binding.guess = binding.guess_units(head, context);
+        let is_the_users =
+            |name: &&str| head.column(name).is_ok_and(|column| column.maker().is_none() && !column.shows_sources());
+        binding.note_near_misses(&spare.into_iter().filter(is_the_users).collect::<Vec<_>>(), free, context);
         binding.record(free, context);
         Ok(binding)
+    }
+
+    /// Gives the wanted value of an output a slot after the inputs'.
+    fn bind_target(
+        &mut self,
+        output: &'static Variable,
+        given: &Given,
+        head: &Table,
+        context: &Context<'_>,
+    ) -> Result<(&'static Variable, usize)> {
+        if self.gives(output.name()) {
+            refuse!("it is the target, so it cannot also be an input. Remove its value, or rename its column");
+        }
+        let slot = self.template.len();
+        self.template.push(f64::NAN);
+        let text = if values::quantity(given, context)?.is_some() { "0" } else { context.overrides.resolve(given)? };
+        if text.parse::<Measure>().is_ok()
+            || head.columns().is_empty()
+            || text.starts_with(|first: char| first.is_ascii_digit())
+        {
+            self.constants.push(Constant { slot, ..Constant::given(output, given, context)? });
+        } else {
+            head.column(text)?.numbers()?;
+            self.ports.push(Port { slot, ..Port::new(output, head, head.find(text)?, None)? });
+        }
+        Ok((output, slot))
+    }
+
+    /// Says which columns have no unit, once in a run for each, and gives the same in short.
+    fn guess_units(&self, head: &Table, context: &mut Context<'_>) -> Option<String> {
+        let is_bare = |port: &&Port| {
+            let (column, unit) = (&head.columns()[port.column], port.input.unit());
+            let has_numbers = column.kind() != table::Kind::Text || column.stray().is_some();
+            let is_measured = matches!(port.input.kind(), Kind::Number | Kind::Flow) && unit.to_string() != "-";
+            column.unit().is_bare() && !port.has_a_stated_unit && has_numbers && is_measured && column.maker().is_none()
+        };
+        let ports =
+            self.ports.iter().filter(is_bare).map(|port| (head.columns()[port.column].name(), port.input.unit()));
+        let constants = self
+            .constants
+            .iter()
+            .filter_map(|constant| Some((constant.bare_result.as_deref()?, constant.input.unit())));
+        context.guess_units(&ports.chain(constants).collect::<Vec<_>>())
+    }
+
+    /// The unit in which an input or the target is given.
+    pub(crate) fn unit_of(&self, name: &str) -> Option<&hxlab_core::units::Unit> {
+        let given = self
+            .ports
+            .iter()
+            .map(|port| (port.input, &port.unit))
+            .chain(self.constants.iter().map(|constant| (constant.input, &constant.written.unit)));
+        given.filter(|(input, _)| input.name() == name).map(|(_, unit)| unit).next()
     }
 
     pub(crate) fn reads(&self, column: usize) -> bool {
@@ -131,20 +205,22 @@ impl Binding {
     }
 
     /// The columns of the inputs and uncertainties that are the same in every row.
-    pub(crate) fn constant_columns(&self, rows: usize) -> impl Iterator<Item = table::Column> {
+    fn constant_columns(&self, rows: usize) -> impl Iterator<Item = table::Column> {
         self.constants
             .iter()
             .map(move |constant| constant.column(rows))
-            .chain(self.doubts.iter().filter_map(move |doubt| doubt.constant(rows)))
+            .chain(self.uncertain.iter().filter_map(move |own| own.figure(rows)))
     }
 
     /// Whether the input has a value or a column.
     pub(crate) fn gives(&self, name: &str) -> bool {
-        self.ports
+        let given = self
+            .ports
             .iter()
-            .map(|port| port.input)
-            .chain(self.constants.iter().map(|constant| constant.input))
-            .any(|input| input.name() == name)
+            .map(|port| (port.input, port.slot))
+            .chain(self.constants.iter().map(|constant| (constant.input, constant.slot)));
+        // A target's slot comes after those of the inputs.
+        given.filter(|(_, slot)| *slot < self.slots).any(|(input, _)| input.name() == name)
     }
 
     /// A misspelt optional input would otherwise pass through unnoticed while the model did without it.
@@ -156,7 +232,7 @@ impl Binding {
                 .chain(self.model.outputs())
                 .any(|variable| variable.name() == name.trim_start_matches("u_"))
         };
-        let is_certain = |name: &&str| self.gives(name) && !self.doubts.iter().any(|doubt| doubt.input.name() == *name);
+        let is_certain = |name: &&str| self.gives(name) && !self.uncertain.iter().any(|own| own.name() == *name);
         let names = || self.model.inputs().iter().map(Variable::name);
         let wanted = names()
             .filter(|name| !self.gives(name) && !free.contains(name))

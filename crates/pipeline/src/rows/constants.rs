@@ -3,13 +3,14 @@
 use hxlab_core::did_you_mean;
 use hxlab_core::model::{Kind, Model, Variable};
 use hxlab_core::units::{Measure, Unit};
+use hxlab_stats::sources::Sources;
 use hxlab_table::Column;
 use indexmap::IndexMap;
 
-use super::Setup;
-use super::doubt::doubted;
+use super::setup::Setup;
 use crate::catalogue::MODELS;
 use crate::engine::context::Context;
+use crate::engine::values;
 use crate::error::{At, Error, Result, refuse};
 use crate::study::document::Document;
 use crate::study::given::Given;
@@ -22,6 +23,10 @@ pub(crate) struct Constant {
     pub slot: usize,
     pub value: f64,
     pub written: Measure,
+    /// Those of an earlier result or an uncertain value, in one row and in the unit as written.
+    pub sources: Option<Sources>,
+    /// The name of the earlier result that it is, if that has no unit and the input has one.
+    pub bare_result: Option<String>,
 }
 
 impl Constant {
@@ -30,15 +35,41 @@ impl Constant {
             let Some(value) = input.choose(text) else {
                 refuse!("`{text}` is not one of its choices. {}", did_you_mean(text, input.choices()))
             };
-            return Ok(Self { input, slot: input.slot(), value, written: Measure { value, unit: Unit::default() } });
+            return Ok(Self {
+                input,
+                slot: input.slot(),
+                value,
+                written: Measure { value, unit: Unit::default() },
+                sources: None,
+                bare_result: None,
+            });
         }
-        let Measure { value, unit } = text.parse()?;
-        let (slot, conversion) = input.accept(&unit)?;
+        Self::of_measure(input, text.parse()?)
+    }
+
+    fn of_measure(input: &'static Variable, Measure { value, unit }: Measure) -> Result<Self> {
+        let ((slot, conversion), written) = (input.accept(&unit)?, Measure { value, unit: unit_as_used(input, &unit) });
+        Ok(Self { input, slot, value: conversion.apply(value), written, sources: None, bare_result: None })
+    }
+
+    /// A value as a step gives it, which may be the name of a value or of an earlier result.
+    pub(super) fn given(input: &'static Variable, given: &Given, context: &Context<'_>) -> Result<Self> {
+        let Some(column) = values::quantity(given, context)? else {
+            return Self::parse(input, context.overrides.resolve(given)?);
+        };
+        if let Kind::Choice(_) = input.kind() {
+            // While checking there is no result yet, and any choice will do.
+            return Self::parse(
+                input,
+                if context.checking { input.choices().next().unwrap_or("") } else { column.text(0) },
+            );
+        }
+        let constant = Self::of_measure(input, Measure { value: column.numbers()?[0], unit: column.unit().clone() })?;
+        let is_guessed = column.unit().is_bare() && column.name().contains('.') && input.unit().to_string() != "-";
         Ok(Self {
-            input,
-            slot,
-            value: conversion.apply(value),
-            written: Measure { value, unit: unit_as_used(input, &unit) },
+            sources: column.sources().cloned(),
+            bare_result: is_guessed.then(|| column.name().into()),
+            ..constant
         })
     }
 
@@ -75,20 +106,32 @@ pub(crate) fn find_input(model: &'static Model, name: &str) -> Result<&'static V
 #[derive(Default)]
 pub(super) struct Constants {
     pub values: IndexMap<&'static str, Constant>,
-    pub doubts: IndexMap<&'static str, Measure>,
+    /// Each with the place where it is written, if other steps can use it too.
+    pub uncertainties: IndexMap<&'static str, (Measure, Option<String>)>,
 }
 
 /// The input that `name` gives the value or the uncertainty of.
 pub(crate) fn find_either(model: &'static Model, name: &str) -> Result<&'static Variable> {
-    find_input(model, doubted(name).unwrap_or(name))
+    find_input(model, name.strip_prefix("u_").unwrap_or(name))
 }
 
 impl Constants {
-    fn insert(&mut self, input: &'static Variable, name: &str, text: &str) -> Result<()> {
-        match doubted(name) {
-            Some(_) => drop(self.doubts.insert(input.name(), text.parse()?)),
-            None => drop(self.values.insert(input.name(), Constant::parse(input, text)?)),
+    fn insert(
+        &mut self,
+        input: &'static Variable,
+        name: &str,
+        given: &Given,
+        place: Option<&str>,
+        context: &Context<'_>,
+    ) -> Result<()> {
+        if !name.starts_with("u_") {
+            self.values.insert(input.name(), Constant::given(input, given, context)?);
+            return Ok(());
         }
+        let figure = values::number(given, context)?;
+        let place = place.or(given.0.starts_with('$').then_some(&given.0)).map(String::from);
+        self.uncertainties
+            .insert(input.name(), (Measure { value: figure.numbers()?[0], unit: figure.unit().clone() }, place));
         Ok(())
     }
 
@@ -96,21 +139,20 @@ impl Constants {
     pub(super) fn from_set(model: &'static Model, setup: &Setup<'_>, context: &mut Context<'_>) -> Result<Self> {
         let mut constants = Self::default();
         for (name, given) in setup.set {
-            let input = find_either(model, name).at(name).at("set")?;
-            context
-                .overrides
-                .resolve(given)
-                .and_then(|text| constants.insert(input, name, text))
-                .named(name)
-                .at("set")?;
+            let target =
+                setup.target.map(|target| target.0).filter(|output| name.strip_prefix("u_") == Some(output.name()));
+            let input = target.map_or_else(|| find_either(model, name), Ok).at(name).at("set")?;
+            constants.insert(input, name, given, None, context).named(name).at("set")?;
         }
         for input in model.inputs() {
             for name in [input.name().into(), format!("u_{}", input.name())]
                 .into_iter()
                 .filter(|name| !setup.varied.contains(&&**name))
             {
-                if let Some(Given(text)) = context.overrides.input(&context.step, &name) {
-                    constants.insert(input, &name, &text).map_err(|error| error.about(format!("--set {name}")))?;
+                if let Some(given) = context.overrides.input(&context.step, &name) {
+                    constants
+                        .insert(input, &name, &given, Some("--set"), context)
+                        .map_err(|error| error.about(format!("--set {name}")))?;
                 }
             }
         }
@@ -118,17 +160,19 @@ impl Constants {
     }
 
     /// The values in parameter files. One file may describe a rig for several models, so another model's input is no error.
-    pub(super) fn from_files(model: &'static Model, paths: &[String], context: &mut Context<'_>) -> Result<Self> {
+    pub(super) fn from_files(model: &'static Model, files: &[String], context: &mut Context<'_>) -> Result<Self> {
         let mut constants = Self::default();
-        for path in paths {
+        for path in files {
             let (bytes, shown) = context.files.read(&paths::path_of(path))?;
             let document = Document::new(Some(shown.clone()), &bytes)?;
-            let mut unused = Vec::new();
+            let (mut unused, place) = (Vec::new(), paths::with_slashes(&paths::tidy(&paths::path_of(path))));
             for (key, value) in &document.table()? {
-                let (name, Given(text)) = (&**key.get_ref(), document.value(value)?);
+                let (name, given) = (&**key.get_ref(), document.value(value)?);
                 let locate = |error| document.at_offset(key.span().start, error);
                 match find_either(model, name) {
-                    Ok(input) => constants.insert(input, name, &text).map_err(|error| locate(error.about(name)))?,
+                    Ok(input) => constants
+                        .insert(input, name, &given, Some(&place), context)
+                        .map_err(|error| locate(error.about(name)))?,
                     Err(_) if MODELS.iter().any(|other| find_either(other, name).is_ok()) => {
                         unused.push(name.to_owned())
                     }

@@ -1,116 +1,167 @@
 //! The columns that a model step yields: those it was given, its constants, its results, then status and notes.
 
-use hxlab_core::model::{Kind, Variable};
-use hxlab_core::units::{Conversion, Unit};
-use hxlab_table::{self as table, Column, Table};
+use std::sync::Arc;
 
-use super::Binding;
+use hxlab_core::did_you_mean;
+use hxlab_core::units::Unit;
+use hxlab_table::{Column, Kind, Table};
+
+use super::binding::Binding;
+use super::job::Output;
+use super::propagate::Propagation;
+use super::setup::Setup;
+use super::uncertain::Mode;
 use crate::engine::context::Context;
-use crate::error::Result;
+use crate::engine::status;
+use crate::engine::uncertainty::{coverage, listed, simulation};
+use crate::error::{Result, refuse};
 
-/// A column that a job fills with SI numbers, or with the positions of choices.
 #[derive(Clone)]
-pub(crate) struct Product {
-    pub name: String,
-    pub unit: Unit,
-    pub kind: Kind,
-}
-
-impl Product {
-    pub(crate) fn of(variable: &Variable) -> Self {
-        Self { name: variable.name().into(), unit: variable.unit(), kind: variable.kind() }
-    }
-
-    pub(crate) fn column(&self, mut values: Vec<f64>) -> Result<Column> {
-        Ok(match self.kind {
-            Kind::Choice(choices) => Column::of_text(
-                &self.name,
-                values
-                    .iter()
-                    .map(|index| choices.get(*index as usize).filter(|_| !index.is_nan()).map_or("", |(name, _)| name)),
-            ),
-            Kind::Count => Column::of_counts(&self.name, values),
-            _ => {
-                let from_si = self.unit.to_si()?.inverse();
-                if from_si != Conversion::NONE {
-                    values.iter_mut().for_each(|value| *value = from_si.apply(*value));
-                }
-                Column::of_numbers(&self.name, self.unit.clone(), values)
-            }
-        })
-    }
-}
-
-enum Place {
-    /// A column of the input, under this name and unit.
-    Passed(usize, String, Unit),
-    /// A column of the input whose empty cells a product fills.
+pub(super) enum Place {
+    /// A column of the input, in this unit.
+    Passed(usize, Unit),
+    /// A column of the input whose empty cells an output fills, by its port.
     Completed {
-        column: usize,
-        unit: Unit,
-        product: usize,
-        from_si: Conversion,
+        port: usize,
+        output: usize,
     },
+    /// The `u_` column of the place at this position, whose sources this step changes.
+    Refreshed(usize),
     Constant(usize),
     /// The uncertainty of an input, if it is the same in every row.
-    Doubt(usize),
-    Product(usize),
+    Figure(usize),
+    Output(usize),
+    /// One of the columns that show the outputs' uncertainties.
+    Shown(usize),
 }
 
 pub(super) struct Layout {
-    places: Vec<Place>,
-    products: Vec<Product>,
+    pub(super) places: Vec<(String, Place)>,
+    pub outputs: Vec<Output>,
     /// The status and notes columns of an earlier model, which this one carries on.
     pub earlier: Option<(usize, usize)>,
+    pub(super) step: Arc<str>,
+    pub prefix: String,
+}
+
+/// The prefix of each column that shows an uncertainty, with the position of its output.
+fn shown(propagation: &Propagation) -> Vec<(&'static str, Option<usize>)> {
+    let each = |prefixes: &[&'static str]| {
+        propagation
+            .shown
+            .iter()
+            .flat_map(|output| prefixes.iter().map(|prefix| (*prefix, Some(*output))))
+            .collect::<Vec<_>>()
+    };
+    let drawn = propagation.draws.iter().flat_map(|_| each(&simulation::PREFIXES).into_iter().chain([("", None)]));
+    [each(&["u_"]), each(coverage::prefixes(propagation.coverage)), drawn.collect()].concat()
 }
 
 impl Layout {
-    pub(super) fn new(head: &Table, binding: &Binding, products: Vec<Product>, context: &mut Context<'_>) -> Self {
-        let own = |name: &str| head.columns().iter().position(|column| column.name() == name && column.is_computed());
-        let earlier = own("status").zip(own("notes"));
-        let product_named = |name: &str| products.iter().position(|product| product.name == name);
-        let mut places = Vec::new();
-        let mut shown = vec![false; products.len()];
+    pub(super) fn new(
+        head: &Table,
+        binding: &Binding,
+        outputs: Vec<Output>,
+        propagation: Option<&Propagation>,
+        setup: &Setup<'_>,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
+        let (prefix, earlier) = (setup.prefix, status::earlier(head));
+        let output_named = |name: &str| outputs.iter().position(|output| output.name == name);
+        let mut passed: Vec<(usize, String, Place)> = Vec::new();
+        let mut is_given = vec![false; outputs.len()];
         for (position, column) in head.columns().iter().enumerate() {
-            let (name, port) = (column.name(), binding.ports.iter().find(|port| port.column == position));
-            let doubt = binding.doubts.iter().find(|doubt| doubt.column() == Some(position));
-            let unit = port.map(|port| &port.unit).or(doubt.map(|doubt| &doubt.unit)).unwrap_or(column.unit()).clone();
-            let own_port =
-                port.filter(|port| hxlab_core::folded(name) == port.input.name() && column.kind() != table::Kind::Text);
-            if let Some((port, product)) = own_port.and_then(|port| Some((port, product_named(port.input.name())?))) {
-                shown[product] = true;
-                // A flow by volume stays as it is, since the product of that name is by mass.
-                places.push(match port.slot == port.input.slot() {
-                    true => Place::Completed { column: position, unit, product, from_si: port.conversion.inverse() },
-                    false => Place::Passed(position, name.into(), unit),
-                });
-            } else if earlier.is_none_or(|(status, notes)| position != status && position != notes) {
-                let is_constant = binding.constant_columns(0).any(|constant| constant.name() == name);
-                let is_taken = is_constant
-                    || product_named(name).is_some()
-                    || ["status", "notes"].contains(&name)
-                    || port.is_none() && binding.gives(name);
-                places.push(Place::Passed(
-                    position,
-                    if is_taken { step_aside(name, head, context) } else { name.into() },
-                    unit,
-                ));
+            let (name, port) = (column.name(), binding.ports.iter().position(|port| port.column == position));
+            let amount =
+                binding.uncertain.iter().find_map(|own| own.amount_column().filter(|amount| amount.0 == position));
+            let unit =
+                port.map(|port| &binding.ports[port].unit).or(amount.map(|amount| amount.1)).unwrap_or(column.unit());
+            let is_own = |port: &usize| {
+                hxlab_core::folded(name) == binding.ports[*port].input.name()
+                    && column.kind() != Kind::Text
+                    && prefix.is_empty()
+            };
+            let completes =
+                port.filter(is_own).and_then(|port| Some((port, output_named(binding.ports[port].input.name())?)));
+            completes.iter().for_each(|(_, output)| is_given[*output] = true);
+            // A flow by volume stays as it is, since the output of that name is by mass.
+            match completes.filter(|(port, _)| binding.ports[*port].slot == binding.ports[*port].input.slot()) {
+                Some((port, output)) => {
+                    passed.push((position, outputs[output].name.clone(), Place::Completed { port, output }))
+                }
+                None if earlier.is_some_and(|(status, notes)| position == status || position == notes) => {}
+                None => passed.push((position, name.into(), Place::Passed(position, unit.clone()))),
             }
         }
-        for (position, constant) in binding.constants.iter().enumerate() {
-            product_named(constant.input.name()).into_iter().for_each(|product| shown[product] = true);
-            places.push(Place::Constant(position));
-        }
-        places.extend(
-            (0..binding.doubts.len()).filter(|doubt| binding.doubts[*doubt].column().is_none()).map(Place::Doubt),
-        );
-        places.extend((0..products.len()).filter(|product| !shown[*product]).map(Place::Product));
-        Self { places, products, earlier }
-    }
 
-    /// How many values a row's job yields.
-    pub(super) fn width(&self) -> usize {
-        self.products.len()
+        // Each column that the step adds: what comes before the prefix, its own name, and its place.
+        let mut added: Vec<(&str, &str, Place)> = Vec::new();
+        for (position, constant) in
+            binding.constants.iter().enumerate().filter(|(_, constant)| binding.gives(constant.input.name()))
+        {
+            output_named(constant.input.name()).into_iter().for_each(|output| is_given[output] = true);
+            added.push(("", constant.input.name(), Place::Constant(position)));
+        }
+        let has_a_figure = |index: &usize| {
+            let own = &binding.uncertain[*index];
+            own.mode != Mode::Added
+                && own.figure(0).is_some()
+                && (binding.gives(own.name()) || own.input.default().is_some())
+        };
+        added.extend(
+            (0..binding.uncertain.len())
+                .filter(has_a_figure)
+                .map(|index| ("u_", binding.uncertain[index].name(), Place::Figure(index))),
+        );
+        added.extend(
+            (0..outputs.len())
+                .filter(|output| !is_given[*output])
+                .map(|output| ("", &*outputs[output].name, Place::Output(output))),
+        );
+        for (index, (lead, output)) in propagation.map(shown).into_iter().flatten().enumerate() {
+            let name = output.map_or(simulation::FAILED, |output| &outputs[output].name);
+            if !added.iter().any(|(known, own, _)| (*known, *own) == (lead, name)) {
+                added.push((lead, name, Place::Shown(index)));
+            }
+        }
+        if let Some(name) = setup.drop.iter().find(|name| !added.iter().any(|(_, own, _)| own == name)) {
+            refuse!(at "drop"; "this step adds no column `{name}`. {}", did_you_mean(name, added.iter().filter(|own| own.0.is_empty()).map(|own| own.1)));
+        }
+        added.retain(|(_, own, _)| !setup.drop.iter().any(|name| name == own));
+        let added: Vec<(String, Place)> =
+            added.into_iter().map(|(lead, own, place)| (format!("{lead}{prefix}{own}"), place)).collect();
+
+        let is_taken = |position: usize| {
+            let (name, is_read) = (head.columns()[position].name(), binding.reads(position));
+            added.iter().any(|(own, _)| own == name)
+                || ["status", "notes"].contains(&name)
+                || !is_read && binding.gives(name) && prefix.is_empty()
+        };
+        let owner = |position: usize| listed::owner(head, head.columns()[position].name());
+        let mut aside = Vec::new();
+        for index in 0..passed.len() {
+            let position = passed[index].0;
+            let changed = binding
+                .uncertain
+                .iter()
+                .find(|own| own.column.is_some() && own.column == owner(position) && propagation.is_some());
+            if matches!(passed[index].2, Place::Passed(..))
+                && (is_taken(position) || owner(position).is_some_and(is_taken))
+            {
+                passed[index].1 = step_aside(&passed[index].1, head);
+                aside.extend(owner(position).is_none_or(|owner| !is_taken(owner)).then_some(&head.columns()[position]));
+            } else if let Some(own) =
+                changed.filter(|own| own.amount_column().is_none_or(|amount| amount.0 != position))
+            {
+                let owner = passed.iter().position(|place| Some(place.0) == own.column).unwrap_or(index);
+                if own.mode != Mode::Carried || matches!(passed[owner].2, Place::Completed { .. }) {
+                    passed[index].2 = Place::Refreshed(owner);
+                }
+            }
+        }
+        tell_of_renaming(&aside, context);
+        let places = passed.into_iter().map(|(_, name, place)| (name, place)).chain(added).collect();
+        Ok(Self { places, outputs, earlier, step: context.step.as_str().into(), prefix: prefix.into() })
     }
 
     /// How many columns there are, besides status and notes.
@@ -118,44 +169,30 @@ impl Layout {
         self.places.len()
     }
 
-    /// Every wanted column but status and notes. `results` holds the rows' products, one row after another.
-    pub(super) fn columns(
-        &self,
-        chunk: &Table,
-        binding: &Binding,
-        results: &[f64],
-        wanted: &[bool],
-    ) -> Result<Vec<Column>> {
-        let values = |product: usize| results.chunks_exact(self.width()).map(move |row| row[product]);
-        let column = |place: &Place| match place {
-            Place::Passed(column, name, unit) => {
-                Ok(chunk.columns()[*column].clone().named(name).labelled(unit.clone()))
-            }
-            Place::Completed { column, unit, product, from_si } => {
-                let given = &chunk.columns()[*column];
-                let cells = given
-                    .numbers()?
-                    .iter()
-                    .zip(values(*product))
-                    .map(|(given, found)| if given.is_nan() { from_si.apply(found) } else { *given });
-                Ok(Column::of_numbers(&self.products[*product].name, unit.clone(), cells.collect()))
-            }
-            Place::Constant(constant) => Ok(binding.constants[*constant].column(chunk.rows())),
-            Place::Doubt(doubt) => binding.doubts[*doubt]
-                .constant(chunk.rows())
-                .ok_or_else(|| crate::error::Error::new("an uncertainty has no value")),
-            Place::Product(product) => self.products[*product].column(values(*product).collect()),
-        };
-        self.places.iter().zip(wanted).filter(|(_, wanted)| **wanted).map(|(place, _)| column(place)).collect()
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.places.iter().any(|place| place.0 == name)
     }
 }
 
 /// A new name for a column whose own is needed for something else.
-fn step_aside(name: &str, head: &Table, context: &mut Context<'_>) -> String {
+fn step_aside(name: &str, head: &Table) -> String {
     let mut renamed = format!("input_{name}");
     while head.names().any(|taken| taken == renamed) {
         renamed.insert_str(0, "input_");
     }
-    context.say(format!("column `{name}` is kept as `{renamed}`, because this step gives its own {name}"));
     renamed
+}
+
+/// One line for all the columns that are renamed. Those that an earlier model added are only counted.
+fn tell_of_renaming(aside: &[&Column], context: &mut Context<'_>) {
+    let is_the_users = |column: &&&Column| {
+        column.maker().is_none() && !column.shows_sources() && !["status", "notes"].contains(&column.name())
+    };
+    let mut names: Vec<String> =
+        aside.iter().filter(is_the_users).map(|column| format!("`{}`", column.name())).collect();
+    let others = aside.iter().filter(|column| column.maker().is_some_and(|maker| !maker.is_typed)).count();
+    names.extend((others > 0).then(|| format!("{others} of the earlier results")));
+    if !names.is_empty() {
+        context.say(format!("kept as input_NAME, because this step gives its own: {}", names.join(", ")));
+    }
 }

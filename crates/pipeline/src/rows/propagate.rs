@@ -1,325 +1,281 @@
-//! Uncertainty for any job: first-order propagation by central differences, and Monte Carlo beside it if asked for.
+//! Carries the inputs' sources through any job, to first order.
 
 use std::sync::Arc;
 
 use hxlab_core::model::Kind;
-use hxlab_core::units::Unit;
-use hxlab_core::{Impossible, Notes, did_you_mean};
-use hxlab_stats::uncertainty::{Correlations, Spread};
+use hxlab_core::{Notes, did_you_mean};
+use hxlab_stats::sources::{Recipe, Sizes, Sources};
 use hxlab_table::Table;
-use indexmap::IndexMap;
-use rayon::prelude::*;
-use serde::Deserialize;
 
-use super::{Binding, Job, Product, Worker};
-use crate::error::{At, Error, Result, refuse};
-use crate::study::given::List;
+use super::binding::Binding;
+use super::draws::Draws;
+use super::job::{Computed, Job, Output, Worker};
+use super::uncertain::Rows;
+use crate::engine::context::Context;
+use crate::engine::uncertainty::simulation::Verdict;
+use crate::engine::uncertainty::slopes::{Break, Differences};
+use crate::error::{Result, refuse};
+use crate::study::uncertainty::{Coverage, Uncertainty};
 
-/// The step of the differences, as a share of each input's uncertainty.
-const STEP: f64 = 0.01;
-const MOST_DRAWS: u32 = 1_000_000;
-
-/// How the inputs' uncertainties are carried to the outputs.
-#[derive(Clone, Default, Deserialize, schemars::JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Uncertainty {
-    /// The outputs that get an uncertainty. By default, every numeric one.
-    #[serde(default)]
-    pub of: List<String>,
-    /// The correlation coefficient of pairs of inputs: `{ "hot_in,hot_out" = 0.8 }`.
-    #[serde(default)]
-    correlation: IndexMap<String, f64>,
-    /// Adds expanded uncertainties with this coverage factor.
-    coverage_factor: Option<f64>,
-    /// Adds a Monte Carlo run with this many draws a row.
-    monte_carlo: Option<u32>,
-    /// The seed of the draws. By default 0.
-    seed: Option<u64>,
-    /// The inputs that are drawn from a rectangular distribution in place of a normal one.
-    #[serde(default)]
-    rectangular: List<String>,
-}
-
-pub(crate) struct Propagate {
-    inner: Box<dyn Job>,
+/// How a step carries uncertainty, and what it shows of it.
+pub(crate) struct Propagation {
     binding: Arc<Binding>,
-    products: Vec<Product>,
-    /// The positions of the products that get an uncertainty.
-    pub outputs: Vec<usize>,
-    pub correlations: Correlations,
-    coverage_factor: Option<f64>,
-    /// In units of each uncertainty, and the same for every row. Empty without Monte Carlo.
-    draws: Vec<f64>,
+    job: Arc<dyn Job>,
+    outputs: Vec<Output>,
+    /// The positions of the outputs that get a `u_` column.
+    pub shown: Vec<usize>,
+    pub coverage: Option<Coverage>,
+    /// Monte Carlo row by row, if it is asked for and nothing ahead of this step needs drawing.
+    pub draws: Option<Draws>,
+    /// Whether the columns keep their sources, for later steps.
+    pub keeps_sources: bool,
+    is_simulated: bool,
 }
 
-/// One row's uncertain inputs and what each does to each product.
-pub(crate) struct Linear {
-    /// The slot and the uncertainty of each uncertain input that has a reading.
-    pub inputs: Vec<Option<(usize, f64)>>,
-    /// Sensitivity times uncertainty, by input and then by product.
-    pub contributions: Vec<Vec<f64>>,
-    sides: [Vec<f64>; 2],
-}
-
-/// A [`Worker`] that also fills a [`Linear`].
-type Lineariser<'a> =
-    Box<dyn FnMut(usize, &mut [f64], &mut [f64], &mut Linear, &mut Notes) -> std::result::Result<(), Impossible> + 'a>;
-
-impl Uncertainty {
-    pub(super) fn is_asked_for(&self) -> bool {
-        self.coverage_factor.is_some()
-            || self.monte_carlo.is_some()
-            || !self.of.is_empty()
-            || !self.correlation.is_empty()
+impl Propagation {
+    /// None if nothing is uncertain.
+    pub(crate) fn new(
+        binding: &Arc<Binding>,
+        job: &Arc<dyn Job>,
+        head: &Table,
+        keys: &Uncertainty,
+        context: &Context<'_>,
+    ) -> Result<Option<Self>> {
+        if binding.uncertain.is_empty() {
+            if keys.asks_for_more() {
+                refuse!("no input has an uncertainty. Give one as u_NAME, such as u_hot_in=0.1K or u_hot_flow=1%");
+            }
+            return Ok(None);
+        }
+        // An output that was given as an input keeps the uncertainty that it was given with.
+        let outputs = job.outputs();
+        let is_given = |output: &Output| {
+            binding.uncertain.iter().any(|own| own.name() == output.name) && binding.gives(&output.name)
+        };
+        let candidates = || {
+            outputs
+                .iter()
+                .enumerate()
+                .filter(|(_, output)| output.kind == Kind::Number && (!is_given(output) || binding.is_prefixed))
+        };
+        let find = |name: &String| match candidates().find(|(_, output)| output.name == *name) {
+            Some((position, _)) => Ok(position),
+            None => {
+                refuse!(at "of"; "there is no computed output `{name}`. {}", did_you_mean(name, candidates().map(|(_, output)| &*output.name)))
+            }
+        };
+        let shown = if keys.of.is_empty() {
+            candidates().map(|(position, _)| position).collect()
+        } else {
+            keys.of.iter().map(find).collect::<Result<_>>()?
+        };
+        let (count, draws) = (keys.draws()?, Draws::new(&binding.uncertain, head, keys, context.checking)?);
+        let is_drawn_later = count.is_some() && draws.is_none();
+        Ok(Some(Self {
+            binding: binding.clone(),
+            job: job.clone(),
+            shown,
+            coverage: keys.coverage()?,
+            draws,
+            keeps_sources: context.is_read_later() || is_drawn_later,
+            is_simulated: context.study.simulates && (context.is_read_later() || is_drawn_later),
+            outputs,
+        }))
     }
 
-    fn correlations(&self, position: impl Fn(&str) -> Result<usize>, inputs: usize) -> Result<Correlations> {
-        let mut pairs = Vec::new();
-        for (names, coefficient) in &self.correlation {
-            let group: Vec<usize> =
-                names.split(',').map(|name| position(name.trim())).collect::<Result<_>>().at(names)?;
-            if group.len() < 2 || !(-1.0..=1.0).contains(coefficient) {
-                refuse!(at names; "a correlation needs two inputs or more, and a coefficient from -1 to 1");
-            }
-            pairs.push((group, *coefficient));
+    pub(crate) fn begin<'a>(&'a self, chunk: &'a Table) -> Pass<'a> {
+        let (rows, uncertain, width) = (chunk.rows(), &self.binding.uncertain, self.outputs.len());
+        Pass {
+            of: self,
+            chunk,
+            inputs: uncertain.iter().map(|own| own.begin(chunk)).collect(),
+            slopes: vec![0.0; rows * uncertain.len() * width],
+            readings: vec![f64::NAN; rows * self.binding.template.len()],
+            verdicts: vec![Verdict::default(); if self.draws.is_some() { rows } else { 0 }],
+            differences: Differences::new(width),
+            breaks: Vec::new(),
         }
-        let coefficient = |one, other| {
-            pairs.iter().rfind(|(group, _)| group.contains(&one) && group.contains(&other)).map_or(0.0, |pair| pair.1)
+    }
+}
+
+/// The work on one chunk.
+pub(crate) struct Pass<'a> {
+    of: &'a Propagation,
+    chunk: &'a Table,
+    inputs: Vec<Rows>,
+    /// By row, then by uncertain input, then by output.
+    slopes: Vec<f64>,
+    /// The input slots of each row that was computed.
+    readings: Vec<f64>,
+    pub verdicts: Vec<Verdict>,
+    differences: Differences,
+    breaks: Vec<(usize, Break)>,
+}
+
+impl Pass<'_> {
+    /// Reads the uncertainties of one row's inputs.
+    pub(crate) fn read(&mut self, row: usize, inputs: &[f64], notes: &mut Notes) -> Computed {
+        self.of
+            .binding
+            .uncertain
+            .iter()
+            .zip(&mut self.inputs)
+            .try_for_each(|(own, rows)| own.read(self.chunk, row, inputs, rows, notes))
+    }
+
+    /// Finds the slopes of a row that has been computed.
+    pub(crate) fn differentiate(
+        &mut self,
+        row: usize,
+        worker: &mut Worker<'_>,
+        inputs: &mut [f64],
+        centre: &[f64],
+        notes: &mut Notes,
+    ) {
+        let (uncertain, width) = (&self.of.binding.uncertain, centre.len());
+        let slopes = &mut self.slopes[row * uncertain.len() * width..][..uncertain.len() * width];
+        self.readings[row * inputs.len()..][..inputs.len()].copy_from_slice(inputs);
+        self.breaks.clear();
+        for (index, ((own, rows), slopes)) in
+            uncertain.iter().zip(&self.inputs).zip(slopes.chunks_mut(width)).enumerate()
+        {
+            let Some((slot, uncertainty)) = own.slot(inputs).zip(rows.total(row)) else { continue };
+            let (reading, mut is_possible) = (inputs[slot], false);
+            let evaluate = |moved: f64, outputs: &mut [f64]| {
+                inputs[slot] = moved;
+                worker(inputs, outputs, &mut Notes::muted()).inspect(|()| is_possible = true).is_ok()
+            };
+            self.differences
+                .slopes((reading, uncertainty), centre, evaluate, slopes, |found| self.breaks.push((index, found)));
+            inputs[slot] = reading;
+            if !is_possible {
+                notes.warn(format_args!(
+                    "the case fails on both sides of {}, so no uncertainty can be given",
+                    own.name()
+                ));
+            }
+        }
+        if !self.breaks.is_empty() {
+            self.tell_of_breaks(row, centre, notes);
+        }
+        if let Some(draws) = &self.of.draws {
+            let moved: Vec<_> =
+                uncertain.iter().zip(&self.inputs).map(|(own, rows)| own.slot(inputs).zip(rows.total(row))).collect();
+            let first_order = |output: usize| draws.combine(|input| self.contribution(row, input, output));
+            let verdict =
+                draws.simulate(&*self.of.job, inputs, &moved, &self.of.shown, (&self.of.outputs, centre), first_order);
+            verdict.tell(draws.count(), notes);
+            self.verdicts[row] = verdict;
+        }
+    }
+
+    fn place(&self, row: usize, input: usize, output: usize) -> usize {
+        (row * self.inputs.len() + input) * self.of.outputs.len() + output
+    }
+
+    /// What one input's uncertainty does to one output, in SI.
+    pub(crate) fn contribution(&self, row: usize, input: usize, output: usize) -> f64 {
+        self.inputs[input].total(row).map_or(0.0, |total| total * self.slopes[self.place(row, input, output)])
+    }
+
+    /// The reading of an uncertain input and its uncertainty, in SI.
+    pub(crate) fn reading(&self, row: usize, input: usize) -> Option<(f64, f64)> {
+        let width = self.of.binding.template.len();
+        let slots = &self.readings[row * width..][..width];
+        Some((slots[self.of.binding.uncertain[input].slot(slots)?], self.inputs[input].total(row).unwrap_or(0.0)))
+    }
+
+    /// Warns of the first jump or corner in an output that is shown. One in any other leaves its uncertainty unknown.
+    fn tell_of_breaks(&mut self, row: usize, centre: &[f64], notes: &mut Notes) {
+        let standard =
+            |output| (0..self.inputs.len()).map(|input| self.contribution(row, input, output)).fold(0.0, f64::hypot);
+        let counts = |(_, found): &&(usize, Break)| {
+            self.of.outputs[found.output].kind == Kind::Number
+                && found.matters(centre[found.output], standard(found.output))
         };
-        Correlations::new(inputs, coefficient).ok_or_else(|| {
-            Error::new("these correlations contradict each other. State every pair among the correlated inputs")
+        let (shown, hidden): (Vec<(usize, Break)>, Vec<_>) =
+            self.breaks.iter().filter(counts).partition(|(_, found)| self.of.shown.contains(&found.output));
+        if let Some((input, found)) = shown.iter().find(|(_, found)| found.is_a_jump()).or(shown.first()) {
+            let names: indexmap::IndexSet<&str> =
+                shown.iter().map(|(_, found)| &*self.of.outputs[found.output].name).collect();
+            let name = &self.of.outputs[found.output].name;
+            let others: Vec<&str> = names.into_iter().filter(|other| other != name).collect();
+            let also = if others.is_empty() { String::new() } else { format!(" (also for {})", others.join(", ")) };
+            notes.warn(format_args!(
+                "{}{also}",
+                found.describe(name, centre[found.output], self.of.binding.uncertain[*input].name())
+            ));
+        }
+        for (input, found) in hidden.into_iter().filter(|_| shown.is_empty()) {
+            let place = self.place(row, input, found.output);
+            self.slopes[place] = f64::NAN;
+        }
+    }
+
+    /// The sources of the inputs and of the outputs, in SI. `first` numbers the rows, and `results` holds their outputs.
+    pub(crate) fn sources(&self, first: u64, results: &[f64]) -> Carried {
+        let (of, rows, width) = (self.of, self.chunk.rows(), self.of.outputs.len());
+        let inputs: Vec<Sources> =
+            of.binding.uncertain.iter().zip(&self.inputs).map(|(own, rows)| own.sources(rows, first)).collect();
+        let known: Vec<Sources> = inputs.iter().map(Sources::known).collect();
+        let recipe = of.is_simulated.then(|| self.recipe(known.clone(), results.into()));
+        let output = |output: usize| {
+            let slopes = |input: usize| {
+                let slope = |row: usize| {
+                    if results[row * width + output].is_nan() {
+                        0.0
+                    } else {
+                        self.slopes[self.place(row, input, output)]
+                    }
+                };
+                Sizes::each((0..rows).map(slope).collect())
+            };
+            let picked = recipe.clone().map(|all| {
+                Recipe::new(move |draw| all.cook(draw).iter().skip(output).step_by(width).copied().collect())
+            });
+            Sources::chain(
+                rows,
+                &known.iter().enumerate().map(|(input, sources)| (sources, slopes(input))).collect::<Vec<_>>(),
+            )
+            .drawn_by(picked)
+        };
+        let is_needed = |position: &usize| {
+            of.outputs[*position].kind == Kind::Number && (of.keeps_sources || of.shown.contains(position))
+        };
+        Carried { outputs: (0..width).map(|position| Some(position).filter(is_needed).map(output)).collect(), inputs }
+    }
+
+    /// How one draw moves every output of every row.
+    fn recipe(&self, inputs: Vec<Sources>, results: Vec<f64>) -> Recipe {
+        let (binding, job, readings, width) =
+            (self.of.binding.clone(), self.of.job.clone(), self.readings.clone(), self.of.outputs.len());
+        Recipe::new(move |draw| {
+            let deviations: Vec<_> = inputs.iter().map(|input| input.deviations(draw)).collect();
+            let (mut worker, mut slots, mut moved) =
+                (job.worker(), binding.template.clone(), vec![f64::NAN; results.len()]);
+            let rows = readings.chunks(slots.len()).zip(results.chunks(width)).zip(moved.chunks_mut(width));
+            for (row, ((readings, results), moved)) in
+                rows.enumerate().filter(|(_, ((_, results), _))| results.iter().any(|result| !result.is_nan()))
+            {
+                slots.copy_from_slice(readings);
+                for (own, deviations) in binding.uncertain.iter().zip(&deviations) {
+                    own.slot(readings).into_iter().for_each(|slot| slots[slot] += deviations[row]);
+                }
+                // An input that an earlier step could not give in this draw must not pass for one that is left out.
+                let is_whole = slots.iter().zip(readings).all(|(slot, reading)| slot.is_nan() == reading.is_nan());
+                if is_whole && worker(&mut slots, moved, &mut Notes::muted()).is_ok() {
+                    moved.iter_mut().zip(results).for_each(|(moved, result)| *moved -= result);
+                }
+            }
+            moved
         })
     }
 }
 
-impl Propagate {
-    pub(crate) fn new(
-        inner: Box<dyn Job>,
-        binding: Arc<Binding>,
-        options: &Uncertainty,
-        is_checking: bool,
-    ) -> Result<Self> {
-        let (products, doubted) = (inner.products(), || binding.doubts.iter().map(|doubt| doubt.input.name()));
-        if binding.doubts.is_empty() {
-            refuse!("no input has an uncertainty. Give one as u_NAME, such as u_hot_in=0.1K or u_hot_flow=1%");
-        }
-        let position = |name: &str| {
-            doubted()
-                .position(|known| known == name)
-                .ok_or_else(|| Error::new(format!("`{name}` has no uncertainty. {}", did_you_mean(name, doubted()))))
-        };
-        // An output that was given as an input keeps the uncertainty that it was given with.
-        let candidates = || {
-            products
-                .iter()
-                .enumerate()
-                .filter(|(_, product)| product.kind == Kind::Number && !doubted().any(|name| name == product.name))
-        };
-        let find = |name: &String| match candidates().find(|(_, product)| product.name == *name) {
-            Some((position, _)) => Ok(position),
-            None => {
-                refuse!(at "of"; "there is no computed output `{name}`. {}", did_you_mean(name, candidates().map(|(_, product)| &*product.name)))
-            }
-        };
-        let outputs = if options.of.is_empty() {
-            candidates().map(|(position, _)| position).collect()
-        } else {
-            options.of.iter().map(find).collect::<Result<_>>()?
-        };
-        if options.coverage_factor.is_some_and(|factor| !(factor > 0.0 && factor.is_finite())) {
-            refuse!(at "coverage_factor"; "the coverage factor must be above zero; 2 gives about 95 %");
-        }
-        let correlations = options.correlations(position, binding.doubts.len()).at("correlation")?;
-        let rectangular: Vec<usize> =
-            options.rectangular.iter().map(|name| position(name)).collect::<Result<_>>().at("rectangular")?;
-        let draws = match options.monte_carlo {
-            None => Vec::new(),
-            Some(count @ 100..=MOST_DRAWS) => {
-                let count = if is_checking { 1 } else { count };
-                let block = |block: u32| {
-                    correlations.draws(500 * block..count.min(500 * (block + 1)), options.seed.unwrap_or(0), |input| {
-                        rectangular.contains(&input)
-                    })
-                };
-                (0..count.div_ceil(500)).into_par_iter().map(block).collect::<Vec<_>>().concat()
-            }
-            Some(_) => refuse!(at "monte_carlo"; "Monte Carlo takes from 100 to {MOST_DRAWS} draws"),
-        };
-        Ok(Self { inner, binding, products, outputs, correlations, coverage_factor: options.coverage_factor, draws })
-    }
-
-    pub(crate) fn inner_products(&self) -> &[Product] {
-        &self.products
-    }
-
-    /// A worker that fills the inner job's products and the row's linear response.
-    pub(crate) fn linearise<'a>(&'a self, chunk: &'a Table) -> Result<(Linear, Lineariser<'a>)> {
-        let (doubts, blank, mut worker) =
-            (&self.binding.doubts, vec![0.0; self.products.len()], self.inner.worker(chunk)?);
-        let linear = Linear {
-            inputs: vec![None; doubts.len()],
-            contributions: vec![blank.clone(); doubts.len()],
-            sides: [blank.clone(), blank],
-        };
-        Ok((
-            linear,
-            Box::new(move |row, inputs: &mut [f64], centre: &mut [f64], linear: &mut Linear, notes: &mut Notes| {
-                worker(row, inputs, centre, notes)?;
-                for ((doubt, found), contributions) in
-                    doubts.iter().zip(&mut linear.inputs).zip(&mut linear.contributions)
-                {
-                    *found = doubt.in_row(chunk, row, inputs, notes)?;
-                    contributions.fill(0.0);
-                    let Some((slot, uncertainty)) = found.filter(|(_, uncertainty)| *uncertainty > 0.0) else {
-                        continue;
-                    };
-                    let reading = inputs[slot];
-                    let step = (STEP * uncertainty).max(1e-9 * reading.abs());
-                    // Next to a limit only one side may be possible, and the difference is taken on that side.
-                    let mut width = 0.0;
-                    for (side, sign) in linear.sides.iter_mut().zip([-1.0, 1.0]) {
-                        inputs[slot] = reading + sign * step;
-                        if worker(row, inputs, side, &mut Notes::muted()).is_ok() {
-                            width += step
-                        } else {
-                            side.copy_from_slice(centre)
-                        }
-                    }
-                    inputs[slot] = reading;
-                    if width == 0.0 {
-                        notes.warn(format_args!(
-                            "the case fails on both sides of {}, so no uncertainty can be given",
-                            doubt.input.name()
-                        ));
-                    }
-                    let [below, above] = &linear.sides;
-                    contributions.iter_mut().zip(above.iter().zip(below)).for_each(|(contribution, (above, below))| {
-                        *contribution = (above - below) / width * uncertainty
-                    });
-                }
-                Ok(())
-            }),
-        ))
-    }
-
-    /// Every draw's outputs, one draw after another, leaving out the draws that fail. Also how many fail.
-    fn simulate(&self, chunk: &Table, row: usize, inputs: &[f64], linear: &Linear) -> (Vec<Vec<f64>>, usize) {
-        let block = |draws: &[f64]| {
-            let (mut drawn, mut products, mut kept) = (inputs.to_vec(), vec![0.0; self.products.len()], Vec::new());
-            let Ok(mut worker) = self.inner.worker(chunk) else { return kept };
-            for draw in draws.chunks(linear.inputs.len()) {
-                for ((slot, uncertainty), deviation) in
-                    linear.inputs.iter().zip(draw).filter_map(|(input, deviation)| input.zip(Some(deviation)))
-                {
-                    drawn[slot] = inputs[slot] + uncertainty * deviation;
-                }
-                if worker(row, &mut drawn, &mut products, &mut Notes::muted()).is_ok() {
-                    kept.extend(self.outputs.iter().map(|output| products[*output]));
-                }
-            }
-            kept
-        };
-        let blocks: Vec<Vec<f64>> = self.draws.par_chunks(500 * linear.inputs.len()).map(block).collect();
-        let succeeded = blocks.iter().map(Vec::len).sum::<usize>() / self.outputs.len().max(1);
-        (blocks, self.draws.len() / linear.inputs.len() - succeeded)
-    }
-
-    /// Fills each output's Monte Carlo deviation and interval, then the count of failed draws.
-    fn monte_carlo(
-        &self,
-        (blocks, failed): (Vec<Vec<f64>>, usize),
-        values: &[f64],
-        first_order: &[f64],
-        found: &mut [f64],
-        notes: &mut Notes,
-    ) {
-        let spread = |index: usize| {
-            let draws = blocks.iter().flat_map(|block| block.iter().skip(index).step_by(self.outputs.len()));
-            Spread::of(&mut draws.copied().filter(|draw| !draw.is_nan()).collect::<Vec<f64>>())
-        };
-        let spreads: Vec<Option<Spread>> = (0..self.outputs.len()).into_par_iter().map(spread).collect();
-        let mut misled = Vec::new();
-        for (index, (output, spread)) in self.outputs.iter().zip(spreads).enumerate() {
-            found[3 * index..][..3].copy_from_slice(
-                &spread.map_or([f64::NAN; 3], |spread| [spread.deviation, spread.interval[0], spread.interval[1]]),
-            );
-            misled.extend(
-                spread
-                    .is_some_and(|spread| spread.contradicts(values[*output], first_order[index]))
-                    .then_some(&*self.products[*output].name),
-            );
-        }
-        found[3 * self.outputs.len()] = failed as f64;
-        if failed > 0 {
-            notes.warn(format_args!(
-                "{failed} of {} draws are impossible cases, and are left out",
-                self.draws.len() / self.binding.doubts.len()
-            ));
-        }
-        if !misled.is_empty() {
-            notes.warn(format_args!(
-                "the first-order uncertainty misleads for {}: use the Monte Carlo interval",
-                misled.join(", ")
-            ));
-        }
-    }
-}
-
-impl Job for Propagate {
-    fn products(&self) -> Vec<Product> {
-        let outputs = || self.outputs.iter().map(|output| &self.products[*output]);
-        let derived = |prefix: &str, of: &Product, unit: Unit| Product {
-            name: format!("{prefix}{}", of.name),
-            unit,
-            kind: Kind::Number,
-        };
-        let mut products = self.products.clone();
-        products.extend(outputs().map(|output| derived("u_", output, output.unit.of_difference())));
-        products.extend(
-            outputs()
-                .filter(|_| self.coverage_factor.is_some())
-                .map(|output| derived("expanded_u_", output, output.unit.of_difference())),
-        );
-        if !self.draws.is_empty() {
-            let three = |output: &Product| {
-                [
-                    ("mc_u_", output.unit.of_difference()),
-                    ("mc_lower_", output.unit.clone()),
-                    ("mc_upper_", output.unit.clone()),
-                ]
-                .map(|(prefix, unit)| derived(prefix, output, unit))
-            };
-            products.extend(outputs().flat_map(three).chain([Product {
-                name: "failed_draws".into(),
-                unit: Unit::default(),
-                kind: Kind::Count,
-            }]));
-        }
-        products
-    }
-
-    fn worker<'a>(&'a self, chunk: &'a Table) -> Result<Worker<'a>> {
-        let (mut linear, mut linearise) = self.linearise(chunk)?;
-        Ok(Box::new(move |row, inputs, products, notes| {
-            let (values, rest) = products.split_at_mut(self.products.len());
-            let (standard, rest) = rest.split_at_mut(self.outputs.len());
-            let (expanded, simulated) = rest.split_at_mut(self.coverage_factor.map_or(0, |_| self.outputs.len()));
-            linearise(row, inputs, values, &mut linear, notes)?;
-            for (found, output) in standard.iter_mut().zip(&self.outputs) {
-                *found = if values[*output].is_nan() {
-                    f64::NAN
-                } else {
-                    self.correlations.combine(|input| linear.contributions[input][*output])
-                };
-            }
-            expanded
-                .iter_mut()
-                .zip(&*standard)
-                .for_each(|(expanded, standard)| *expanded = self.coverage_factor.unwrap_or(1.0) * standard);
-            if !self.draws.is_empty() {
-                self.monte_carlo(self.simulate(chunk, row, inputs, &linear), values, standard, simulated, notes);
-            }
-            Ok(())
-        }))
-    }
+/// The sources of one chunk, in SI.
+pub(crate) struct Carried {
+    /// Of each uncertain input.
+    pub inputs: Vec<Sources>,
+    /// Of each output that needs them.
+    pub outputs: Vec<Option<Sources>>,
 }

@@ -2,111 +2,189 @@
 
 use std::sync::Arc;
 
+use hxlab_core::Notes;
 use hxlab_core::model::Kind;
-use hxlab_core::units::{Measure, UnitError, parse_number};
-use hxlab_core::{Impossible, Notes, did_you_mean};
 use hxlab_table::{Column, Table};
 
-use super::binding::Port;
+use super::binding::Binding;
+use super::columns::Found;
+use super::job::Job;
 use super::layout::Layout;
-use super::{Binding, Job, Propagate, Uncertainty};
+use super::port::{Port, read_text};
+use super::propagate::{Pass, Propagation};
+use super::setup::Setup;
 use crate::engine::context::Context;
-use crate::engine::status::Statuses;
+use crate::engine::status::{Statuses, carry_over};
 use crate::engine::stream::{Stage, Stream};
-use crate::engine::tally::{Tally, Topic};
+use crate::engine::tally::{Counts, Tally, Topic};
+use crate::engine::uncertainty::simulation;
 use crate::error::{At, Result};
 
 /// The stream with `job` done on each of its rows, and the inputs' uncertainties carried through it.
 pub(crate) fn attach(
     stream: Stream,
+    setup: &Setup<'_>,
     binding: Binding,
     job: impl Job + 'static,
-    options: &Uncertainty,
     context: &mut Context<'_>,
 ) -> Result<Stream> {
-    let (binding, mut job) = (Arc::new(binding), Box::new(job) as Box<dyn Job>);
-    if !binding.doubts.is_empty() || options.is_asked_for() {
-        job = Box::new(Propagate::new(job, binding.clone(), options, context.checking).at("uncertainty")?);
-    }
-    attach_as_it_is(stream, binding, job, context)
-}
-
-/// The stream with `job` done on each of its rows.
-pub(crate) fn attach_as_it_is(
-    stream: Stream,
-    binding: Arc<Binding>,
-    job: Box<dyn Job>,
-    context: &mut Context<'_>,
-) -> Result<Stream> {
-    let stage = RowStage::new(stream.head(), binding, job, context);
-    stream.then(RowStage { tally: Some(context.tally(Topic::Status)), ..stage })
+    let stage = RowStage::new(stream.head(), setup, binding, job, context)?;
+    let undrawn = stage.propagation.as_ref().filter(|propagation| propagation.draws.is_none());
+    let name = |output: &usize| format!("{}{}", stage.layout.prefix, stage.layout.outputs[*output].name);
+    let names: Option<Vec<String>> =
+        undrawn.map(|propagation| propagation.shown.iter().map(name).filter(|name| stage.layout.has(name)).collect());
+    let stream = stream.then(stage)?;
+    let Some((names, count)) = names.zip(setup.uncertainty.draws()?) else { return Ok(stream) };
+    let draws = (count, setup.uncertainty.seed.unwrap_or(0));
+    simulation::added(&context.whole(&stream)?, &names, draws, context).map(Stream::of).at("uncertainty")
 }
 
 #[derive(Clone)]
 pub(crate) struct RowStage {
-    binding: Arc<Binding>,
+    pub binding: Arc<Binding>,
     job: Arc<dyn Job>,
+    pub propagation: Option<Arc<Propagation>>,
     layout: Arc<Layout>,
     /// Which of its columns are made, status and notes being the last two.
     wanted: Vec<bool>,
     tally: Option<Arc<Tally>>,
 }
 
+/// What the row loop leaves of one chunk.
+pub(crate) struct Done<'a> {
+    /// The rows' outputs in SI, one row after another.
+    pub results: Vec<f64>,
+    pub pass: Option<Pass<'a>>,
+    pub statuses: [Column; 2],
+    withdrawn: Vec<(usize, usize)>,
+}
+
 impl RowStage {
-    /// A stage whose failures are not counted, as for an optimiser's trials.
-    pub(crate) fn new(head: &Table, binding: Arc<Binding>, job: Box<dyn Job>, context: &mut Context<'_>) -> Self {
-        let layout = Arc::new(Layout::new(head, &binding, job.products(), context));
-        Self { wanted: vec![true; layout.places() + 2], layout, binding, job: job.into(), tally: None }
+    pub(crate) fn new(
+        head: &Table,
+        setup: &Setup<'_>,
+        binding: Binding,
+        job: impl Job + 'static,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
+        let (binding, job): (_, Arc<dyn Job>) = (Arc::new(binding), Arc::new(job));
+        let propagation = Propagation::new(&binding, &job, head, setup.uncertainty, context).at("uncertainty")?;
+        let stage = Self::laid_out(head, setup, (binding, job), propagation, context)?;
+        Ok(Self { tally: Some(context.tally(Topic::Status)), ..stage })
+    }
+
+    /// A stage for an optimiser's trials: its failures are not counted, and it carries no uncertainty.
+    pub(crate) fn for_trials(
+        head: &Table,
+        setup: &Setup<'_>,
+        binding: Binding,
+        job: impl Job + 'static,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
+        Self::laid_out(head, &Setup { prefix: "", drop: &[], ..*setup }, (binding.into(), Arc::new(job)), None, context)
+    }
+
+    fn laid_out(
+        head: &Table,
+        setup: &Setup<'_>,
+        (binding, job): (Arc<Binding>, Arc<dyn Job>),
+        propagation: Option<Propagation>,
+        context: &mut Context<'_>,
+    ) -> Result<Self> {
+        let layout = Arc::new(Layout::new(head, &binding, job.outputs(), propagation.as_ref(), setup, context)?);
+        Ok(Self {
+            wanted: vec![true; layout.places() + 2],
+            layout,
+            binding,
+            job,
+            propagation: propagation.map(Arc::new),
+            tally: None,
+        })
+    }
+
+    /// Computes every row of a chunk, the first of which has the number `first`.
+    pub(crate) fn compute<'a>(&'a self, chunk: &'a Table, first: u64) -> Done<'a> {
+        let (binding, inherited, width) = (&*self.binding, &self.binding.inherited, self.layout.outputs.len());
+        let cells = binding.ports.iter().map(|port| {
+            let column = &chunk.columns()[port.column];
+            (port, column, column.values().filter(|_| !matches!(port.input.kind(), Kind::Choice(_))))
+        });
+        let cells: Vec<(&Port, &Column, Option<&[f64]>)> = cells.collect();
+        let earlier = self.layout.earlier.map(|(status, notes)| (&chunk.columns()[status], &chunk.columns()[notes]));
+        let (mut worker, mut pass) =
+            (self.job.worker(), self.propagation.as_ref().map(|propagation| propagation.begin(chunk)));
+
+        let (mut results, mut withdrawn) = (vec![f64::NAN; chunk.rows() * width], Vec::new());
+        let (mut inputs, mut statuses) = (binding.template.clone(), Statuses::default());
+        let mut notes = if self.wanted.last() == Some(&true) { Notes::new() } else { Notes::muted() };
+        let mut guess = binding.guess.as_ref().filter(|_| first == 0);
+        for (row, outputs) in results.chunks_exact_mut(width).enumerate() {
+            notes.clear();
+            inputs.copy_from_slice(&binding.template);
+            let mut compute = || {
+                if let Some((status, words)) = earlier {
+                    carry_over(status.text(row), words.text(row), &mut notes)?;
+                }
+                for (port, column, numbers) in &cells {
+                    match numbers.map(|values| values[row]) {
+                        Some(value) if !value.is_nan() => inputs[port.slot] = port.conversion.apply(value),
+                        _ => read_text(port, column, row, &mut inputs, &mut notes)
+                            .map_err(|reason| inherited.explain(&reason, |_| false))?,
+                    }
+                }
+                if let Some(pass) = &mut pass {
+                    pass.read(row, &inputs, &mut notes)?;
+                }
+                if inherited.all.is_empty() {
+                    worker(&mut inputs, outputs, &mut notes)?;
+                } else {
+                    inherited.compute(&mut worker, &self.layout.outputs, &mut inputs, outputs, &mut notes)?;
+                    withdrawn.extend(
+                        (0..cells.len()).filter(|port| inputs[cells[*port].0.slot].is_nan()).map(|port| (row, port)),
+                    );
+                }
+                if let Some(pass) = &mut pass {
+                    pass.differentiate(row, &mut worker, &mut inputs, outputs, &mut notes);
+                }
+                Ok::<_, hxlab_core::Impossible>(())
+            };
+            match compute() {
+                Ok(()) => {
+                    if let Some(guess) = guess.take() {
+                        notes.remark(format_args!("{guess}"));
+                    }
+                    statuses.done(&notes);
+                }
+                Err(reason) => {
+                    outputs.fill(f64::NAN);
+                    statuses.failed(&reason.to_string(), || chunk.place(row));
+                }
+            }
+        }
+        let (statuses, counts): (_, Counts) = statuses.finish();
+        if let Some(tally) = &self.tally {
+            tally.record(first, counts);
+        }
+        Done { results, pass, statuses, withdrawn }
     }
 }
 
 impl Stage for RowStage {
     fn apply(&self, chunk: &Table, first: u64) -> Result<Table> {
-        let sources = self.binding.ports.iter().map(|port| {
-            let column = &chunk.columns()[port.column];
-            (port, column, column.values().filter(|_| !matches!(port.input.kind(), Kind::Choice(_))))
-        });
-        let sources: Vec<(&Port, &Column, Option<&[f64]>)> = sources.collect();
-        let earlier = self.layout.earlier.map(|(status, notes)| (&chunk.columns()[status], &chunk.columns()[notes]));
-        let mut worker = self.job.worker(chunk)?;
-        let mut results = vec![f64::NAN; chunk.rows() * self.layout.width()];
-        let (mut inputs, mut notes, mut statuses) = (
-            self.binding.template.clone(),
-            if self.wanted.last() == Some(&true) { Notes::new() } else { Notes::muted() },
-            Statuses::default(),
-        );
-
-        for (row, products) in results.chunks_exact_mut(self.layout.width()).enumerate() {
-            notes.clear();
-            inputs.copy_from_slice(&self.binding.template);
-            let mut compute = || {
-                if let Some((status, words)) = earlier {
-                    carry_over(status.text(row), words.text(row), &mut notes)?;
-                }
-                for (port, column, numbers) in &sources {
-                    match numbers.map(|values| values[row]) {
-                        Some(value) if !value.is_nan() => inputs[port.slot] = port.conversion.apply(value),
-                        _ => read_text(port, column, row, &mut inputs, &mut notes)?,
-                    }
-                }
-                worker(row, &mut inputs, products, &mut notes)
-            };
-            match compute() {
-                Ok(()) => statuses.done(&notes),
-                Err(reason) => {
-                    products.fill(f64::NAN);
-                    statuses.failed(&reason.to_string(), || chunk.place(row));
-                }
-            }
-        }
-
-        let (status_columns, counts) = statuses.finish();
-        if let Some(tally) = &self.tally {
-            tally.record(first, counts);
-        }
-        let mut columns = self.layout.columns(chunk, &self.binding, &results, &self.wanted)?;
+        let Done { results, pass, statuses, withdrawn } = self.compute(chunk, first);
+        let uncertainty = self
+            .propagation
+            .as_deref()
+            .zip(pass.as_ref())
+            .map(|(propagation, pass)| (propagation, pass.sources(first, &results), &*pass.verdicts));
+        let mut columns = self.layout.columns(
+            chunk,
+            &self.binding,
+            &Found { results: &results, withdrawn: &withdrawn, uncertainty },
+            &self.wanted,
+        )?;
         columns.extend(
-            status_columns
+            statuses
                 .into_iter()
                 .zip(&self.wanted[self.layout.places()..])
                 .filter(|(_, wanted)| **wanted)
@@ -118,70 +196,4 @@ impl Stage for RowStage {
     fn narrowed(&self, wanted: &[bool]) -> Option<Arc<dyn Stage>> {
         (wanted.len() == self.wanted.len()).then(|| Arc::new(Self { wanted: wanted.into(), ..self.clone() }) as _)
     }
-}
-
-/// A row that an earlier model failed stays failed, and its warnings stay with it.
-pub(crate) fn carry_over(status: &str, words: &str, notes: &mut Notes) -> std::result::Result<(), Impossible> {
-    match status {
-        "failed" => return Err(Impossible::new(words)),
-        "warning" => notes.warn(format_args!("{words}")),
-        _ if !words.is_empty() => notes.remark(format_args!("{words}")),
-        _ => {}
-    }
-    Ok(())
-}
-
-/// Reads a cell that is not a plain number: a choice, a value with its own unit, a slip, or nothing.
-fn read_text(
-    port: &Port,
-    column: &Column,
-    row: usize,
-    inputs: &mut [f64],
-    notes: &mut Notes,
-) -> std::result::Result<(), Impossible> {
-    let (input, name) = (port.input, port.input.name());
-    let number_as_text;
-    let cell = match (column.text(row), input.kind()) {
-        ("", Kind::Choice(_)) => {
-            number_as_text = column.cell(row);
-            &number_as_text
-        }
-        (text, _) => text,
-    };
-    let (slot, value) = match (cell, input.kind()) {
-        ("", _) => {
-            match input.default() {
-                Some(default) => {
-                    notes.warn(format_args!("{name} is empty, so its default of {} is used", input.show(default)))
-                }
-                None if input.is_required() => return Err(Impossible::new(format!("{name} is missing"))),
-                None => notes.remark(format_args!("{name} is empty, so it is taken as not given")),
-            }
-            return Ok(());
-        }
-        (_, Kind::Choice(_)) => {
-            let refusal = || {
-                Impossible::new(format!(
-                    "{name} is `{cell}`, which is not one of its choices. {}",
-                    did_you_mean(cell, input.choices())
-                ))
-            };
-            (port.slot, input.choose(cell).ok_or_else(refusal)?)
-        }
-        _ => match parse_number(cell).filter(|_| !port.unit.is_bare()) {
-            Some(value) => (port.slot, port.conversion.apply(value)),
-            None => {
-                let with_its_unit = cell.parse().and_then(|given: Measure| {
-                    input.accept(&given.unit).map(|(slot, to_si)| (slot, to_si.apply(given.value)))
-                });
-                with_its_unit.map_err(|error| match error {
-                    UnitError::Unknown(_) => Impossible::new(format!("{name}: `{cell}` is not a number")),
-                    other => Impossible::new(format!("{name}: {other}")),
-                })?
-            }
-        },
-    };
-    inputs[input.slot()] = f64::NAN;
-    inputs[slot] = value;
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! The kinds of step, in a folder for each family. A new kind is one file there and one line here.
 
+mod account;
 mod fits;
 pub(crate) mod output;
 mod rigs;

@@ -8,6 +8,7 @@ use schemars::{Schema, SchemaGenerator};
 use toml::Spanned;
 use toml::de::DeValue;
 
+use super::uncertainty::Uncertainty;
 use crate::error::{Error, Result};
 use crate::study::document::Document;
 use crate::study::given::Given;
@@ -16,7 +17,7 @@ use crate::study::paths;
 /// The newest version of the pipeline format. A file that states none is of version 1.
 const FORMAT: u32 = 1;
 
-const SETTINGS: [&str; 4] = ["format", "title", "output", "values"];
+const SETTINGS: [&str; 5] = ["format", "title", "output", "values", "uncertainty"];
 
 /// What the engine must know of a step without running it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +52,10 @@ pub(crate) struct Study {
     pub(crate) title: Option<String>,
     pub(crate) output: Option<PathBuf>,
     pub(crate) values: IndexMap<String, Given>,
+    /// Describes the uncertainties among the values.
+    pub(crate) uncertainty: Uncertainty,
+    /// Whether any step asks for Monte Carlo, so that all must be ready to do their arithmetic again.
+    pub(crate) simulates: bool,
     pub(crate) entries: Vec<Entry>,
 }
 
@@ -77,7 +82,7 @@ impl Study {
                 format!("this hxlab reads pipelines of format {FORMAT}, not {format}. Install a newer one"),
             ));
         }
-        let mut steps = Vec::new();
+        let (mut steps, mut simulates) = (Vec::new(), false);
         for (key, value) in table.iter().filter(|(key, _)| !SETTINGS.contains(&&**key.get_ref())) {
             let key = &**key.get_ref();
             let Some(kind) = kinds.iter().find(|kind| kind.name == key) else {
@@ -96,6 +101,8 @@ impl Study {
                 }
             };
             for (name, step) in named {
+                simulates |=
+                    step.get_ref().get("uncertainty").is_some_and(|keys| keys.get_ref().get("monte_carlo").is_some());
                 let entry = Entry {
                     kind: kind.name,
                     name: name.get_ref().to_string(),
@@ -117,9 +124,10 @@ impl Study {
             .transpose()?
             .map(|text| paths::path_of(&text));
         let values = table.get("values").map(|value| document.value(value)).transpose()?.unwrap_or_default();
+        let uncertainty = table.get("uncertainty").map(|value| document.value(value)).transpose()?.unwrap_or_default();
         drop(table);
         let (entries, steps) = steps.into_iter().unzip();
-        Ok((Self { document, file, title, output, values, entries }, steps))
+        Ok((Self { document, file, title, output, values, uncertainty, simulates, entries }, steps))
     }
 
     /// Adds to a step's error its name and the place of the key at fault.

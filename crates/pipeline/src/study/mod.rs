@@ -6,3 +6,4 @@ pub(crate) mod given;
 pub(crate) mod load;
 pub(crate) mod overrides;
 pub(crate) mod paths;
+pub(crate) mod uncertainty;

@@ -37,6 +37,9 @@ impl Overrides {
         let Some(name) = given.0.strip_prefix('$') else { return Ok(&given.0) };
         match self.values.get(name) {
             Some(value) => Ok(&value.0),
+            None if name.contains('.') => {
+                refuse!("[values] has no `{name}`, and this key cannot take the result of a step")
+            }
             None => refuse!("[values] has no `{name}`. {}", did_you_mean(name, self.values.keys().map(String::as_str))),
         }
     }

@@ -163,6 +163,13 @@ impl Fit {
         self.leverage(slopes).sqrt() * self.residual_deviation()
     }
 
+    /// The slopes of a quantity by the coordinates in which points of unit weight fix the free parameters independently
+    /// and equally well. Sums in those coordinates lose no digits, however alike the parameters are.
+    #[doc(hidden)]
+    pub fn whitened(&self, slopes: &[f64]) -> Vec<f64> {
+        self.factor.whitened(&self.free.iter().map(|parameter| slopes[*parameter]).collect::<Vec<_>>())
+    }
+
     /// The pull on the curve of a point of unit weight whose derivatives are `slopes`.
     pub fn leverage(&self, slopes: &[f64]) -> f64 {
         let free: Vec<f64> = self.free.iter().map(|parameter| slopes[*parameter]).collect();

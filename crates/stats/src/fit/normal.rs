@@ -91,6 +91,12 @@ impl Factor {
         values
     }
 
+    /// The vector whose square is aᵀ (JᵀJ)⁻¹ a.
+    pub(super) fn whitened(&self, a: &[f64]) -> Vec<f64> {
+        let solved = self.forward(a.iter().map(|value| TwoFloat::from(*value)).collect());
+        solved.iter().zip(&self.inverse_pivots).map(|(value, inverse)| value.hi() * inverse.hi().sqrt()).collect()
+    }
+
     /// aᵀ (JᵀJ)⁻¹ b.
     pub(super) fn inverse_form(&self, a: &[f64], b: &[f64]) -> f64 {
         let [a, b] = [a, b].map(|values| self.forward(values.iter().map(|value| TwoFloat::from(*value)).collect()));

@@ -13,7 +13,7 @@ use super::saving::FOLDER;
 use crate::engine::context::Context;
 use crate::engine::options::Options;
 use crate::engine::stream::{Source, Stream};
-use crate::engine::tally::{Counts, QUOTED, Tally};
+use crate::engine::tally::{Counts, Tally};
 use crate::error::{Error, Result, refuse};
 use crate::study::paths::{failure, sha256};
 
@@ -35,6 +35,7 @@ fn job(stream: &Stream, options: &Options, context: &Context<'_>) -> Job {
         cases: stream.source_rows(),
         headings: stream.head().columns().iter().map(|column| column.heading()).collect(),
         shards: options.shard.map_or(1, |(_, count)| count),
+        has_sources: context.is_read_later() && stream.head().columns().iter().any(|column| column.sources().is_some()),
     }
 }
 
@@ -68,7 +69,7 @@ fn save(stream: &Stream, header: &Header, path: &Path, context: &Context<'_>) ->
         row..header.rows.end,
         &context.step,
         context.monitor,
-        |chunk, first| Ok(file::record(&chunk, first)),
+        |chunk, first| Ok(file::record(&chunk, stream.head(), first)),
         |record| file.write_all(&record).map(|()| true).map_err(unwritable),
     )?;
     file.sync_all().map_err(unwritable)
@@ -83,6 +84,7 @@ pub(crate) fn divert(stream: Stream, context: &mut Context<'_>) -> Result<Stream
         return Ok(stream);
     }
     let study = job(&stream, options, context);
+    let needs_sources = study.has_sources;
     let shards = if context.saving.is_merging() {
         let stored = &context.saving.merged[0].header.study;
         if stored.fingerprint != study.fingerprint || stored.cases != study.cases {
@@ -106,15 +108,32 @@ pub(crate) fn divert(stream: Stream, context: &mut Context<'_>) -> Result<Stream
         context.saving.spent.push(path.clone());
         vec![Shard::open(&path)?]
     };
+    let has_sources = shards[0].header.study.has_sources;
+    if needs_sources && !has_sources {
+        context.say("these shards hold u_ columns without their sources, so later steps take those errors as random. Run the shards again to keep them");
+    } else if needs_sources && context.study.simulates {
+        context.say(
+            "saved cases are not computed again, so later Monte Carlo draws pass through this step to first order",
+        );
+    }
     // Shards of an earlier release may lack columns that a model has gained since.
     let stored = |heading: &String| {
         let column = stream.head().columns().iter().find(|column| column.heading() == *heading);
         column
-            .cloned()
+            .map(|column| {
+                column
+                    .clone()
+                    .with_sources(column.sources().filter(|_| has_sources).map(|sources| sources.only(|_| true)))
+            })
             .ok_or_else(|| Error::new(format!("the shards have a column `{heading}` that the sweep has not")))
     };
     let head = Table::new(shards[0].header.study.headings.iter().map(stored).collect::<Result<_>>()?)?;
-    Stream::from_source(Saved { shards, head, cases: stream, tally: context.tallies.last().cloned() })
+    Stream::from_source(Saved {
+        shards,
+        head,
+        cases: stream,
+        tally: context.tallies.iter().rfind(|tally| tally.is_of_status()).cloned(),
+    })
 }
 
 /// The rows of a sweep, read from its shards.
@@ -141,18 +160,8 @@ impl Source for Saved {
             }
         }
         let table = self.cases.source_chunk(rows.clone())?.with_columns(Table::stack(&parts)?.columns().to_vec())?;
-        let (status, notes) = (table.column("status")?, table.column("notes")?);
-        let rows_with = |word| (0..table.rows()).filter(move |row| status.text(*row) == word);
-        let example = |row| format!("{}: {}", table.place(row).unwrap_or_default(), notes.text(row));
-        let (warned, failed) = (rows_with("warning").count() as u64, rows_with("failed").count() as u64);
-        let counts = Counts {
-            rows: table.rows() as u64,
-            warned,
-            failed,
-            examples: rows_with("failed").take(QUOTED).map(example).collect(),
-        };
         if let Some(tally) = &self.tally {
-            tally.record(rows.start, counts);
+            tally.record(rows.start, Counts::of_statuses(&table));
         }
         Ok(table)
     }

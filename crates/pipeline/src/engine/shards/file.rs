@@ -1,13 +1,17 @@
 //! The file that holds part of a sweep's rows.
 //!
 //! One line of JSON, then records. A record is its first row, its number of rows, the length of its body and the body's
-//! CRC-32, each as eight little-endian bytes, and then the body: every column in turn, led by a tag.
+//! CRC-32, each as eight little-endian bytes, and then the body: every column in turn, led by a tag. If the header says
+//! so, the terms of each column that has sources follow: their count, and for each its place among that column's
+//! sources, its instances and its sizes.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use hxlab_stats::sources::{Instances, Sizes, Sources, Term};
 use hxlab_table::{Column, Table, TextBuilder};
 use serde::{Deserialize, Serialize};
 
@@ -38,6 +42,9 @@ pub(crate) struct Job {
     pub cases: u64,
     pub headings: Vec<String>,
     pub shards: u32,
+    /// Whether each record ends with the sources of its columns.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_sources: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,7 +69,7 @@ pub(crate) struct Shard {
     pub(super) records: Vec<Record>,
 }
 
-pub(super) fn record(chunk: &Table, first: u64) -> Vec<u8> {
+pub(super) fn record(chunk: &Table, head: &Table, first: u64) -> Vec<u8> {
     let mut bytes = vec![0; RECORD_HEAD as usize];
     for column in chunk.columns() {
         match column.values() {
@@ -79,6 +86,25 @@ pub(super) fn record(chunk: &Table, first: u64) -> Vec<u8> {
                     bytes.extend((cell.len() as u32).to_le_bytes().iter().chain(cell.as_bytes()));
                 }
             }
+        }
+    }
+    for (column, all) in
+        chunk.columns().iter().zip(head.columns()).filter_map(|(column, like)| Some((column, like.sources()?.terms())))
+    {
+        let terms = column.sources().map_or(&[][..], Sources::terms);
+        bytes.extend((terms.len() as u32).to_le_bytes());
+        for term in terms {
+            let place = all
+                .iter()
+                .position(|known| Arc::ptr_eq(&known.source, &term.source))
+                .map_or(u32::MAX, |place| place as u32);
+            bytes.extend(
+                [place]
+                    .into_iter()
+                    .chain((0..chunk.rows()).map(|row| term.instances.at(row)))
+                    .flat_map(u32::to_le_bytes),
+            );
+            bytes.extend((0..chunk.rows()).flat_map(|row| term.sizes.at(row).to_le_bytes()));
         }
     }
     let (head, body) = bytes.split_at_mut(RECORD_HEAD as usize);
@@ -100,6 +126,19 @@ fn column(body: &mut &[u8], rows: usize, like: &Column) -> Option<Column> {
     let stored = body.split_off(..8 * if tag == CONSTANT { 1 } else { rows })?;
     let values = stored.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes));
     like.values().map(|_| like.with_numbers(values.cycle().take(rows).collect()))
+}
+
+fn with_sources(body: &mut &[u8], rows: usize, column: Column, like: &Column) -> Option<Column> {
+    let Some(all) = like.sources() else { return Some(column) };
+    let count = u32::from_le_bytes(body.split_off(..4)?.try_into().ok()?);
+    let term = |_| {
+        let mut numbers =
+            body.split_off(..4 * (rows + 1))?.as_chunks().0.iter().map(|bytes| u32::from_le_bytes(*bytes));
+        let source = all.terms().get(numbers.next()? as usize)?.source.clone();
+        let sizes = body.split_off(..8 * rows)?.as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes));
+        Some(Term { source, instances: Instances::each(numbers.collect()), sizes: Sizes::each(sizes.collect()) })
+    };
+    Some(column.with_sources(Some(Sources::new(rows, (0..count).map(term).collect::<Option<Vec<_>>>()?))))
 }
 
 impl Shard {
@@ -153,7 +192,14 @@ impl Shard {
     pub(super) fn table(&self, record: &Record, head: &Table) -> Result<Table> {
         let (body, rows) = (self.body(record)?, (record.rows.end - record.rows.start) as usize);
         let mut rest = &body[..];
-        let columns = head.columns().iter().map(|like| column(&mut rest, rows, like)).collect::<Option<_>>();
+        let columns: Option<Vec<Column>> = head.columns().iter().map(|like| column(&mut rest, rows, like)).collect();
+        let columns = columns.and_then(|columns| {
+            columns
+                .into_iter()
+                .zip(head.columns())
+                .map(|(column, like)| with_sources(&mut rest, rows, column, like))
+                .collect()
+        });
         Ok(Table::blank(rows).with_columns(columns.ok_or_else(|| self.damaged())?)?)
     }
 }

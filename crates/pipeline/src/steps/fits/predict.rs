@@ -13,9 +13,11 @@ use crate::engine::status::Statuses;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::engine::tally::Topic;
+use crate::engine::uncertainty::results;
 use crate::error::{At, Result, refuse};
 use crate::study::axis::{Axis, Span};
 use crate::study::given::{Given, List};
+use crate::study::uncertainty::Uncertainty;
 
 const MOST_POINTS: u64 = 1_000_000;
 
@@ -30,6 +32,9 @@ pub(crate) struct Predict {
     at: IndexMap<String, List<Given>>,
     /// For a variable not in `at`: how many points to spread over the range that all groups cover. By default 11.
     count: Option<u32>,
+    /// Asks for more than `u_NAME` of the curve.
+    #[serde(default)]
+    uncertainty: Uncertainty,
 }
 
 impl Predict {
@@ -95,9 +100,10 @@ impl Step for Predict {
                             ));
                         }
                     }
+                    group.solution.warnings.iter().for_each(|words| notes.warn(format_args!("{words}")));
                     statuses.done(&notes);
                     let ([low, high], [wide_low, wide_high]) = (estimate.confidence, estimate.prediction);
-                    results.push([estimate.value, estimate.standard_error, low, high, wide_low, wide_high]);
+                    results.push([estimate.value, estimate.uncertainty, low, high, wide_low, wide_high]);
                 }
                 Err(reason) => {
                     statuses.failed(reason, || None);
@@ -116,8 +122,24 @@ impl Step for Predict {
         let found = found.map(|(index, (name, unit))| {
             Column::of_numbers(&name, unit, results.iter().map(|result| result[index]).collect())
         });
+        let mut found: Vec<Column> = found.collect();
+        found[1] = found[1].clone().showing_sources();
+        if context.is_read_later() || self.uncertainty.asks_for_more() {
+            let variable = |index: usize| {
+                Column::of_numbers(
+                    "",
+                    Default::default(),
+                    fitted.groups.iter().flat_map(|_| points.iter().map(|point| point[index])).collect(),
+                )
+            };
+            let groups = (0..results.len()).map(|row| row / points.len()).collect();
+            found[0] = found[0].clone().with_sources(
+                fitted.column(groups, &(0..names.len()).map(variable).collect::<Vec<_>>()).sources().cloned(),
+            );
+        }
         let (status_columns, counts) = statuses.finish();
         context.tally(Topic::Status).record(0, counts);
-        Ok(Some(Stream::of(fitted.keyed(points.len(), given.chain(found).chain(status_columns).collect())?)))
+        let table = fitted.keyed(points.len(), given.chain(found).chain(status_columns).collect())?;
+        results::reported_alone(table, &[response], &self.uncertainty, context).map(Some)
     }
 }

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hxlab_core::did_you_mean;
-use hxlab_report::Page;
+use hxlab_core::{Rounding, did_you_mean};
+use hxlab_report::{Exhibit, Page};
 use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 
@@ -14,35 +14,13 @@ use crate::engine::context::Context;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::error::{At, Error, Result, refuse};
+use crate::steps::account::{Method, Parts};
 use crate::study::given::List;
 use crate::study::paths;
 
-/// The methods of the steps that are not models: kind, summary and text.
-const METHODS: [(&str, &str, &str); 3] = [
-    (
-        "steady",
-        "Steady periods",
-        "A period is steady while every watched channel stays within its band of its mean. The uncertainty of a mean \
-         counts correlated readings as fewer independent ones, and includes any stated uncertainty of the instrument.",
-    ),
-    (
-        "fit",
-        "Regression",
-        "Least squares in the left side of the equation; a power law is fitted in logarithms. Standard errors are scaled \
-         by the scatter of the residuals, and intervals and bands are at 95 % by Student's t. Outliers are flagged by \
-         their studentised residuals, and are kept.",
-    ),
-    (
-        "wilson",
-        "Wilson plot",
-        "The overall resistance 1/UA is fitted as the wall's resistance plus one for each side, whose coefficient is a \
-         constant times a power of its flow. Intervals are at 95 %.",
-    ),
-];
-
-const UNCERTAINTY: &str = "Inputs called u_NAME are standard uncertainties. They are carried to the results to first order, \
-    as in the GUM (JCGM 100:2008), and by Monte Carlo (JCGM 101:2008) where a table says so. The error of the \
-    correlations themselves is not included.";
+const UNCERTAINTY: &str = "Columns called u_NAME are standard uncertainties. Each error is carried through every step to first \
+    order, as in the GUM (JCGM 100:2008), and by Monte Carlo (JCGM 101:2008) where a table says so. A shared error is the same \
+    in every row, and a random one is new in each. The error of the correlations themselves is not included.";
 
 /// Gathers the tables and plots of the steps above it, with their warnings, methods and provenance.
 #[derive(Deserialize, schemars::JsonSchema)]
@@ -65,6 +43,22 @@ fn is_a_page(path: &Path) -> Result<bool> {
         Some(extension) if extension == "html" || extension == "xlsx" => Ok(extension == "html"),
         _ => refuse!("the format of `{}` is not clear. End its name in .html or .xlsx", path.display()),
     }
+}
+
+/// The two parts of the uncertainty of each fit whose points have stated errors.
+fn parts(context: &Context<'_>) -> impl Iterator<Item = Exhibit> {
+    context.all_made::<Parts>().into_iter().map(|(step, parts)| {
+        let columns = parts.0.columns().iter().map(|column| match column.name() {
+            "standard_error" => column.clone().named("scatter alone").rounded(Some(Rounding::Digits(2))),
+            "shared_part" => column.clone().named("shared errors").rounded(Some(Rounding::Digits(2))),
+            "u_estimate" => column.clone().named("whole").rounded(Some(Rounding::Digits(2))),
+            _ => column.clone(),
+        });
+        let table = parts.0.with_columns(columns.collect()).unwrap_or_else(|_| parts.0.clone());
+        let mut exhibit = Exhibit::new(&format!("{step} uncertainty"), table, &parts.0);
+        exhibit.title = Some(format!("Standard uncertainties of the parameters of {step}"));
+        exhibit
+    })
 }
 
 fn add_warnings(page: &mut Page, context: &Context<'_>) {
@@ -109,16 +103,25 @@ fn add_methods(page: &mut Page, context: &Context<'_>) -> Result<()> {
         let about = catalogue::find(model)?.about();
         page.method(about.name, about.summary, about.method, inputs);
     }
-    for (kind, summary, text) in
-        METHODS.iter().filter(|(kind, ..)| context.study.entries.iter().any(|entry| entry.kind == *kind))
-    {
-        page.method(kind, summary, text, Vec::new());
+    let methods: IndexMap<&str, Method> =
+        context.all_made::<Method>().into_iter().map(|(_, method)| (method.name, *method)).collect();
+    methods.values().for_each(|method| page.method(method.name, method.summary, method.text, Vec::new()));
+    let mut stated: IndexMap<String, Vec<String>> = IndexMap::new();
+    for source in context.sources.values() {
+        let figure = source
+            .figure
+            .as_ref()
+            .map_or(source.cause.clone(), |(figure, unit)| format!("{figure} {unit}").trim().into());
+        let nature = if source.is_shared { "shared" } else { "random" };
+        stated.entry(source.step.clone()).or_default().push(format!("{}: {figure}, {nature}", source.quantity));
     }
-    let has_doubts = |step: &String| {
-        context.table(step).is_ok_and(|stream| stream.head().names().any(|name| name.starts_with("u_")))
-    };
-    if context.constants.keys().any(has_doubts) {
-        page.method("uncertainty", "Propagation", UNCERTAINTY, Vec::new());
+    if !stated.is_empty() {
+        page.method(
+            "uncertainty",
+            "Propagation",
+            UNCERTAINTY,
+            stated.into_iter().map(|(step, errors)| (step, errors.join("; "))).collect(),
+        );
     }
     Ok(())
 }
@@ -163,6 +166,7 @@ impl Report {
                 Shown::Plot(plot) => page.plot(plot, is_a_result).map_err(Error::new)?,
             }
         }
+        parts(context).for_each(|exhibit| page.table(&exhibit, false));
         add_warnings(&mut page, context);
         add_methods(&mut page, context)?;
         add_provenance(&mut page, context);
@@ -174,7 +178,7 @@ impl Report {
             .items(context)
             .into_iter()
             .filter_map(|(shown, _)| if let Shown::Table(exhibit, _) = &*shown { Some(exhibit.clone()) } else { None });
-        hxlab_report::workbook(&tables.collect::<Vec<_>>()).map_err(Error::new)
+        hxlab_report::workbook(&tables.chain(parts(context)).collect::<Vec<_>>()).map_err(Error::new)
     }
 }
 

@@ -62,6 +62,16 @@ impl Step for FitCast {
             .at(key)
         };
         let (x, y) = (metres("x", &self.x)?, metres("y", &self.y)?);
+        if x.sources().or(y.sources()).is_some() {
+            context.say("this step does not carry the uncertainty of the points, so its results have none");
+        }
+        context.guess_units(
+            &[&x, &y]
+                .into_iter()
+                .filter(|column| column.unit().is_bare())
+                .map(|column| (column.name(), Unit::new("m")))
+                .collect::<Vec<_>>(),
+        );
         let (x, y, keys) = (x.numbers()?, y.numbers()?, table.select(&self.by).at("by")?);
         let (groups, mut statuses, mut results) = (keys.groups()?, Statuses::default(), Vec::new());
         for rows in &groups {

@@ -1,11 +1,11 @@
 //! What makes one case better than another: aims, and constraints.
 
-use hxlab_formula::{Formula, Outcome};
+use hxlab_formula::Outcome;
 use hxlab_stats::evolve::Score;
 use hxlab_table::Table;
 
 use crate::engine::context::Context;
-use crate::engine::formulas;
+use crate::engine::formulas::{self, Formula};
 use crate::error::{At, Result, refuse};
 
 pub(crate) struct Aims {
@@ -45,9 +45,8 @@ impl Aims {
     /// Every row's score. A row that failed, or that lacks an aim, is infinitely far from feasible.
     pub(crate) fn scores(&self, table: &Table) -> Vec<Score> {
         let aims: Vec<(Vec<f64>, f64)> =
-            self.aims.iter().map(|(formula, sign)| (formulas::numbers(formula, table), *sign)).collect();
-        let misses: Vec<Vec<f64>> =
-            self.constraints.iter().map(|(formula, _)| formulas::misses(formula, table)).collect();
+            self.aims.iter().map(|(formula, sign)| (formula.numbers(table), *sign)).collect();
+        let misses: Vec<Vec<f64>> = self.constraints.iter().map(|(formula, _)| formula.misses(table)).collect();
         let status = table.columns().iter().find(|column| column.name() == "status");
         let score = |row: usize| {
             let aims: Vec<f64> = aims.iter().map(|(values, sign)| sign * values[row]).collect();
@@ -63,8 +62,7 @@ impl Aims {
 
     /// The constraints that the first row does not meet.
     pub(crate) fn unmet(&self, table: &Table) -> Vec<&str> {
-        let unmet =
-            self.constraints.iter().filter(|(formula, _)| formulas::numbers(formula, table).first() != Some(&1.0));
+        let unmet = self.constraints.iter().filter(|(formula, _)| formula.numbers(table).first() != Some(&1.0));
         unmet.map(|(_, source)| source.as_str()).collect()
     }
 }

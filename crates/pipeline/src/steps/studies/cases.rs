@@ -12,7 +12,7 @@ use serde::Deserialize;
 use crate::engine::context::Context;
 use crate::engine::stream::{Source, Stream};
 use crate::error::{At, Result, refuse};
-use crate::rows::find_either;
+use crate::rows::constants::find_either;
 use crate::steps::studies::factor::Factor;
 use crate::study::given::{Given, List};
 

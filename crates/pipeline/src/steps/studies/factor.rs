@@ -5,7 +5,7 @@ use hxlab_core::units::Unit;
 use hxlab_table::Column;
 
 use crate::error::{Result, refuse};
-use crate::rows::{Constant, unit_as_used};
+use crate::rows::constants::{Constant, unit_as_used};
 use crate::study::axis::{Axis, Span, in_one_unit};
 use crate::study::given::Given;
 use crate::study::overrides::Overrides;
@@ -118,10 +118,12 @@ impl Factor {
     }
 
     fn column(&self, values: Vec<f64>) -> Column {
-        if self.is_count {
+        let column = if self.is_count {
             Column::of_counts(&self.name, values)
         } else {
             Column::of_numbers(&self.name, self.unit.clone(), values)
-        }
+        };
+        // The user typed these, for whichever step reads them.
+        column.made_in(&"".into(), true)
     }
 }

@@ -8,11 +8,14 @@ use rayon::prelude::*;
 
 use crate::catalogue;
 use crate::engine::context::Context;
-use crate::engine::status::Statuses;
+use crate::engine::status::{self, Statuses};
 use crate::engine::step::Step;
 use crate::engine::stream::{Stage, Stream};
 use crate::error::{At, Error, Result, refuse};
-use crate::rows::{self, Binding, Evaluate, RowStage, Setup, model_step};
+use crate::rows::binding::Binding;
+use crate::rows::job::Evaluate;
+use crate::rows::setup::{Setup, model_step};
+use crate::rows::stage::{self, RowStage};
 use crate::steps::studies::aims::Aims;
 use crate::steps::studies::cases;
 use crate::steps::studies::factor::Factor;
@@ -20,7 +23,7 @@ use crate::study::given::{Given, List};
 
 model_step! {
     /// Finds the best case within bounds and constraints, or the Pareto front of several aims, for each row of `from`.
-    struct Optimise {
+    struct Optimise<String> {
         /// The inputs to choose, each with its bounds, as `"0.2..2"`, or its list of values.
         find: IndexMap<String, List<Given>>,
         /// Formulas to make small.
@@ -73,11 +76,9 @@ impl Search {
                 continue;
             }
             let mut notes = Notes::new();
-            let earlier =
-                |name: &str| base.columns().iter().find(|column| column.name() == name && column.is_computed());
-            if let Some((status, words)) = earlier("status").zip(earlier("notes")) {
-                rows::carry_over(status.text(row as usize), words.text(row as usize), &mut notes)
-                    .map_err(Error::new)?;
+            if let Some((status, words)) = status::earlier(base) {
+                let text = |column: usize| base.columns()[column].text(row as usize);
+                status::carry_over(text(status), text(words), &mut notes).map_err(Error::new)?;
             }
             if !found.settled {
                 notes.warn(format_args!("the search had not settled, so a better case may exist"));
@@ -90,7 +91,7 @@ impl Search {
             on_a_bound.for_each(|(factor, _)| notes.remark(format_args!("{} is on its bound", factor.name)));
             statuses.done(&notes);
         }
-        with_status(&candidates(base, row, &self.factors, &found.points)?, statuses)
+        status::replaced(&candidates(base, row, &self.factors, &found.points)?, statuses)
     }
 
     fn why_not(&self, nearest: &Table) -> Result<String> {
@@ -106,25 +107,16 @@ impl Search {
     }
 }
 
-/// The table with this status in place of any that an earlier model gave it, and a user's own moved aside.
-fn with_status(table: &Table, statuses: Statuses) -> Result<Table> {
-    let kept = table.columns().iter().filter(|column| !column.is_computed()).map(|column| match column.name() {
-        name @ ("status" | "notes") => column.clone().named(&format!("input_{name}")),
-        _ => column.clone(),
-    });
-    Ok(table.with_columns(kept.chain(statuses.finish().0).collect())?)
-}
-
 impl Step for Optimise {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let base = context.whole(&self.cases(context)?)?;
         let model = catalogue::find(&self.model).at("model")?;
         let factors = cases::factors(&self.find, Some(model), context).at("find")?;
         let varied: Vec<&str> = self.find.keys().map(String::as_str).collect();
-        let setup = Setup { varied: &varied, ..self.setup() };
+        let setup = Setup { varied: &varied, ..self.setup(&self.model) };
         let head = candidates(&base, 0, &factors, &[]).at("find")?;
         let trial =
-            RowStage::new(&head, Binding::new(&setup, &head, context)?.into(), Box::new(Evaluate(model)), context);
+            RowStage::for_trials(&head, &setup, Binding::new(&setup, &head, context)?, Evaluate(model), context)?;
         let aims = Aims::new([&self.minimise, &self.maximise, &self.subject_to], &trial.apply(&head, 0)?, context)?;
         let population = match (self.count, aims.count()) {
             (Some(_), 1) => refuse!(at "count"; "a count is for a Pareto front, which needs two aims or more"),
@@ -142,8 +134,14 @@ impl Step for Optimise {
             .map(|row| search.best(&base, row).inspect(|_| monitor.advance(1)))
             .collect();
         monitor.end();
-        let best = Table::stack(&[vec![with_status(&head, Statuses::default())?], found?].concat())?;
+        let best = Table::stack(&[vec![status::replaced(&head, Statuses::default())?], found?].concat())?;
         let binding = Binding::new(&setup, &best, context)?;
-        rows::attach(Stream::of(best), binding, Evaluate(model), &self.uncertainty, context).map(Some)
+        if !binding.uncertain.is_empty() {
+            context.say(format!(
+                "the uncertainties are those of the case that is chosen, with {} held as found",
+                varied.join(", ")
+            ));
+        }
+        stage::attach(Stream::of(best), &setup, binding, Evaluate(model), context).map(Some)
     }
 }

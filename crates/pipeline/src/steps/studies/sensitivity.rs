@@ -84,10 +84,16 @@ impl Step for Sensitivity {
             names.iter().map(|name| stream.head().find(name).at("inputs")).collect::<Result<_>>()?;
         let formula = formulas::check(&self.of, stream.head(), context).at("of")?;
         let Outcome::Number(unit) = formula.outcome() else { refuse!(at "of"; "`{}` is not a number", self.of) };
+        if formula.operands(stream.head()).any(|column| column.sources().is_some()) {
+            context.say(format!(
+                "this step does not carry the uncertainty of {}. A budget step ranks its sources",
+                self.of
+            ));
+        }
         let slicing: Vec<(Vec<f64>, bool)> = Self::samples(&stream, &inputs, context)?.into_iter().map(edges).collect();
 
         let gather = |chunk: Table| {
-            let outputs = formulas::numbers(&formula, &chunk);
+            let outputs = formula.numbers(&chunk);
             let by_level = |(input, (edges, _)): (&usize, &(Vec<f64>, bool))| {
                 let (column, mut levels) = (&chunk.columns()[*input], IndexMap::<(&str, usize), Gathered>::new());
                 let values = column.numbers().unwrap_or_default();

@@ -1,9 +1,8 @@
 //! Finds, in every row, the input that gives a wanted output.
 
 use hxlab_core::model::{Kind, Model, Variable};
-use hxlab_core::units::{Conversion, Measure, Unit};
+use hxlab_core::units::{Conversion, Unit};
 use hxlab_core::{Figure, Impossible, Notes, did_you_mean};
-use hxlab_table::Table;
 use indexmap::IndexMap;
 
 use crate::catalogue;
@@ -11,14 +10,18 @@ use crate::engine::context::Context;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::error::{At, Error, Result, refuse};
-use crate::rows::{self, Binding, Job, Product, Setup, Worker, find_input, model_step, unit_as_used};
+use crate::rows::binding::Binding;
+use crate::rows::constants::{find_input, unit_as_used};
+use crate::rows::job::{Job, Output, Worker};
+use crate::rows::setup::{Setup, model_step};
+use crate::rows::stage;
 use crate::steps::studies::crossing::{self, Crossing};
 use crate::study::axis::Span;
 use crate::study::given::Given;
 
 model_step! {
     /// Finds the value of one input at which one output has a wanted value, for one case or for every row.
-    struct Solve {
+    struct Solve<String> {
         /// The input to find, with its bounds: `{ velocity = "0.1..3" }`.
         find: IndexMap<String, Given>,
         /// The output, with its wanted value or the column that holds it: `{ length = "10 m" }`.
@@ -26,19 +29,14 @@ model_step! {
     }
 }
 
-enum Wanted {
-    Value(f64),
-    Column(usize),
-}
-
 struct Solver {
     model: &'static Model,
-    unknown: Product,
+    unknown: Output,
     bounds: Span,
     slot: usize,
     to_si: Conversion,
     output: &'static Variable,
-    wanted: Wanted,
+
     /// The unit in which the target was given, and its conversion to SI.
     wanted_unit: (Unit, Conversion),
 }
@@ -51,7 +49,7 @@ fn only<'a>(entries: &'a IndexMap<String, Given>, what: &str) -> Result<(&'a Str
 }
 
 impl Solve {
-    fn solver(&self, head: &Table, context: &Context<'_>) -> Result<Solver> {
+    fn solver(&self, context: &Context<'_>) -> Result<(Solver, &Given)> {
         let model = catalogue::find(&self.model).at("model")?;
         let (name, bounds) = only(&self.find, "input to find").at("find")?;
         let input = find_input(model, name).at("find")?;
@@ -61,7 +59,7 @@ impl Solve {
         }
         bounds.logarithmic |= bounds.from > 0.0 && bounds.to > 100.0 * bounds.from;
         let (slot, to_si) = input.accept(&bounds.unit).named(name).at("find")?;
-        let unknown = Product { name: name.clone(), unit: unit_as_used(input, &bounds.unit), kind: Kind::Number };
+        let unknown = Output { name: name.clone(), unit: unit_as_used(input, &bounds.unit), kind: Kind::Number };
 
         let (name, wanted) = only(&self.target, "output to reach").at("target")?;
         let outputs = || {
@@ -73,34 +71,21 @@ impl Solve {
         let Some(output) = outputs().find(|output| output.name() == name) else {
             refuse!(at "target"; "{} has no output `{name}` to solve for. {}", model.about().name, did_you_mean(name, outputs().map(Variable::name)));
         };
-        let target = || {
-            let text = context.overrides.resolve(wanted)?;
-            let (wanted, unit) = match text.parse::<Measure>() {
-                Ok(measure) => (Wanted::Value(measure.value), measure.unit),
-                Err(error) if head.columns().is_empty() || text.starts_with(|first: char| first.is_ascii_digit()) => {
-                    return Err(error.into());
-                }
-                Err(_) => (
-                    Wanted::Column(head.find(text)?),
-                    head.column(text).and_then(|column| column.numbers().map(|_| column.unit().clone()))?,
-                ),
-            };
-            Ok::<_, Error>((wanted, (unit_as_used(output, &unit), output.accept(&unit)?.1)))
-        };
-        let (wanted, wanted_unit) = target().named(name).at("target")?;
-        Ok(Solver { model, unknown, bounds, slot, to_si, output, wanted, wanted_unit })
+        let wanted_unit = (output.unit(), Conversion::NONE);
+        Ok((Solver { model, unknown, bounds, slot, to_si, output, wanted_unit }, wanted))
     }
 }
 
 impl Step for Solve {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
-        let cases = self.cases(context)?;
-        let solver = self.solver(cases.head(), context)?;
-        let binding = Binding::new(&Setup { free: &[&solver.unknown.name], ..self.setup() }, cases.head(), context)?;
-        if binding.gives(solver.output.name()) {
-            refuse!(at "target"; "{0} is the target, so it cannot also be an input. Remove its value, or rename its column", solver.output.name());
+        let (cases, (mut solver, wanted)) = (self.cases(context)?, self.solver(context)?);
+        let (unknown, output) = (solver.unknown.name.clone(), solver.output);
+        let setup = Setup { free: &[&unknown], target: Some((output, wanted)), ..self.setup(&self.model) };
+        let binding = Binding::new(&setup, cases.head(), context)?;
+        if let Some(unit) = binding.unit_of(output.name()) {
+            solver.wanted_unit = (unit.clone(), output.accept(unit)?.1);
         }
-        rows::attach(cases, binding, solver, &self.uncertainty, context).map(Some)
+        stage::attach(cases, &setup, binding, solver, context).map(Some)
     }
 }
 
@@ -126,7 +111,7 @@ impl Solver {
     ) -> std::result::Result<(), Impossible> {
         let (name, (unit, to_si)) = (self.output.name(), &self.wanted_unit);
         hxlab_core::require!(!wanted.is_nan(), "the wanted {name} is missing");
-        let (wanted, result) = (to_si.apply(wanted), |value| shown(to_si.inverse().apply(value), unit));
+        let result = |value| shown(to_si.inverse().apply(value), unit);
         let mut evaluate = |share: f64, notes: &mut Notes| {
             inputs[self.slot] = self.to_si.apply(self.bounds.at(share));
             self.model.evaluate(inputs, outputs, notes).map(|()| outputs[self.output.slot()])
@@ -165,22 +150,18 @@ impl Solver {
 }
 
 impl Job for Solver {
-    fn products(&self) -> Vec<Product> {
-        [self.unknown.clone()].into_iter().chain(self.others().map(Product::of)).collect()
+    fn outputs(&self) -> Vec<Output> {
+        [self.unknown.clone()].into_iter().chain(self.others().map(Output::of)).collect()
     }
 
-    fn worker<'a>(&'a self, chunk: &'a Table) -> Result<Worker<'a>> {
-        let (value, column) = match self.wanted {
-            Wanted::Value(value) => (value, &[][..]),
-            Wanted::Column(position) => (f64::NAN, chunk.columns()[position].numbers()?),
-        };
+    fn worker(&self) -> Worker<'_> {
         let (mut outputs, slots): (_, Vec<usize>) =
             (vec![f64::NAN; self.model.outputs().len()], self.others().map(Variable::slot).collect());
-        Ok(Box::new(move |row, inputs, products, notes| {
-            self.solve(column.get(row).copied().unwrap_or(value), inputs, &mut outputs, notes)?;
-            products[0] = inputs[self.slot];
-            products[1..].iter_mut().zip(&slots).for_each(|(product, slot)| *product = outputs[*slot]);
+        Box::new(move |inputs, found, notes| {
+            self.solve(inputs[inputs.len() - 1], inputs, &mut outputs, notes)?;
+            found[0] = inputs[self.slot];
+            found[1..].iter_mut().zip(&slots).for_each(|(found, slot)| *found = outputs[*slot]);
             Ok(())
-        }))
+        })
     }
 }

@@ -1,6 +1,5 @@
 //! Grids and samples of cases, alone or with a model run on them.
 
-use hxlab_table::Table;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -10,7 +9,10 @@ use crate::engine::shards::divert::divert;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::error::{At, Result};
-use crate::rows::{self, Binding, Evaluate, Setup, model_step};
+use crate::rows::binding::Binding;
+use crate::rows::job::Evaluate;
+use crate::rows::setup::{Setup, model_step};
+use crate::rows::stage;
 use crate::steps::studies::cases::{Design, Plan};
 use crate::study::given::{Given, List};
 
@@ -35,10 +37,7 @@ pub(crate) struct Grid {
 
 impl Step for Grid {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
-        let base = self.from.as_ref().map_or_else(
-            || Ok(Stream::of(Table::blank(usize::from(!context.checking)))),
-            |from| context.source(from),
-        )?;
+        let base = context.source_or_one_row(self.from.as_deref())?;
         let plan = Plan {
             vary: &self.vary,
             together: &self.together,
@@ -52,7 +51,7 @@ impl Step for Grid {
 
 model_step! {
     /// Runs a model on a grid or a sample of cases, crossed with the rows of `from` if that is given.
-    struct Sweep {
+    struct Sweep<String> {
         /// Each input's range, as `"0.2..1.4:7"` or `"1..100mm:5:log"`, or its list. The last changes fastest.
         vary: IndexMap<String, List<Given>>,
         /// Groups of inputs that step through their values together.
@@ -79,8 +78,9 @@ impl Step for Sweep {
         };
         let cases = plan.stream(&self.cases(context)?, Some(model), context)?;
         let varied: Vec<&str> = self.vary.keys().map(String::as_str).collect();
-        let binding = Binding::new(&Setup { varied: &varied, ..self.setup() }, cases.head(), context)?;
-        let stream = rows::attach(cases, binding, Evaluate(model), &self.uncertainty, context)?;
+        let setup = Setup { varied: &varied, ..self.setup(&self.model) };
+        let binding = Binding::new(&setup, cases.head(), context)?;
+        let stream = stage::attach(cases, &setup, binding, Evaluate(model), context)?;
         divert(stream, context).map(Some)
     }
 }

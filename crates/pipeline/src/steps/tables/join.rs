@@ -1,5 +1,6 @@
 //! Sets another table's columns beside each row.
 
+use hxlab_stats::sources::Instances;
 use hxlab_table::Table;
 use serde::Deserialize;
 
@@ -7,6 +8,7 @@ use crate::engine::context::Context;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::engine::tally::{Counts, Topic};
+use crate::engine::uncertainty::listed;
 use crate::error::{At, Result};
 use crate::study::given::List;
 
@@ -57,10 +59,21 @@ impl Step for Join {
         let found = other.take_or_empty(&matches)?;
         let added =
             found.columns().iter().filter(|column| other_keys.position(column.name()).is_none()).map(|column| {
-                let is_taken = table.names().any(|name| name == column.name());
+                // A `u_` column follows the column that it belongs to.
+                let owner = listed::owner(&found, column.name()).map(|owner| found.columns()[owner].name());
+                let is_taken = table
+                    .names()
+                    .any(|name| name == column.name() || Some(name) == owner && other_keys.position(name).is_none());
                 column.clone().named(&format!("{}{}", column.name(), if is_taken { &suffix } else { "" }))
             });
-        let joined = table.with_columns(table.columns().iter().cloned().chain(added).collect()).at("suffix")?;
+        let mut joined = table.with_columns(table.columns().iter().cloned().chain(added).collect()).at("suffix")?;
+        // Rows that take a `u_` figure from one row of the other table share that row's error.
+        let instances = Instances::each(matches.iter().map(|found| found.unwrap_or(0)).collect());
+        let pairs =
+            if context.is_read_later() { listed::find(&joined, &Default::default(), context)? } else { Vec::new() };
+        for pair in pairs {
+            joined = pair.apply(&joined, 0, (pair.figures >= table.columns().len()).then_some(&instances))?;
+        }
         let kept = (0..)
             .zip(&matches)
             .filter(|(_, found)| found.is_some() || self.unmatched == Unmatched::Keep)

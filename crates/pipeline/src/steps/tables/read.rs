@@ -12,9 +12,12 @@ use serde::Deserialize;
 use crate::engine::context::{Context, KEPT_ROWS};
 use crate::engine::step::Step;
 use crate::engine::stream::{Source, Stream};
+use crate::engine::uncertainty::{listed, results};
 use crate::error::{At, Result, refuse};
+use crate::rows::inherited::with_earlier_results;
 use crate::study::given::{Given, List};
 use crate::study::paths::with_slashes;
+use crate::study::uncertainty::Uncertainty;
 
 /// Reads a table from a text file, a workbook or Parquet. Whatever is not stated is detected.
 #[derive(Deserialize, schemars::JsonSchema)]
@@ -56,6 +59,9 @@ pub(crate) struct Read {
     range: Option<String>,
     /// Which way the runs lie.
     runs_in: Option<Runs>,
+    /// Describes the errors that the `u_` columns give. By default they are random, normal and independent.
+    #[serde(default)]
+    uncertainty: Uncertainty,
 }
 
 /// What a read step found while checking, kept for the run in earnest.
@@ -158,6 +164,11 @@ impl Read {
             };
             let stream =
                 if changes.is_empty() { stream } else { stream.reshaped(move |table| changed(table, &changes))? };
+            let file = with_slashes(path);
+            let is_a_result =
+                with_earlier_results(stream.head(), &file)?.columns().iter().any(|column| column.maker().is_some());
+            let stream =
+                if is_a_result { stream.reshaped(move |table| with_earlier_results(table, &file))? } else { stream };
             if !is_many {
                 return Ok(Loaded { stream, findings });
             }
@@ -185,6 +196,11 @@ impl Step for Read {
         }
         let Some(loaded) = context.made::<Loaded>(&context.step) else { refuse!("the file has not been read") };
         context.keep_part("findings", loaded.findings.clone())?;
-        Ok(Some(if context.checking { Stream::of(loaded.stream.head().clone()) } else { loaded.stream.clone() }))
+        let stream = if context.checking { Stream::of(loaded.stream.head().clone()) } else { loaded.stream.clone() };
+        if self.uncertainty.described().next().is_none() && !self.uncertainty.asks_for_more() {
+            return Ok(Some(stream));
+        }
+        let (head, stream) = (stream.head().clone(), listed::adopted(stream, &self.uncertainty, context)?);
+        results::reported(stream, &head.names().collect::<Vec<_>>(), &self.uncertainty, context).map(Some)
     }
 }

@@ -79,21 +79,23 @@ impl Choice {
             (Some(_), Some(_)) => refuse!("give `digits` or `decimals` for `{name}`, not both"),
             (digits, decimals) => digits.map(Rounding::Digits).or(decimals.map(Rounding::Decimals)),
         };
-        let (heading, doubt) = match name.split_once('±').or_else(|| name.split_once("+-")) {
-            Some((heading, doubt)) if table.position(split_heading(name).0).is_none() => (heading, Some(doubt.trim())),
+        let (heading, uncertainty) = match name.split_once('±').or_else(|| name.split_once("+-")) {
+            Some((heading, uncertainty)) if table.position(split_heading(name).0).is_none() => {
+                (heading, Some(uncertainty.trim()))
+            }
             _ => (name.as_str(), None),
         };
         let mut column = match split_heading(heading) {
             (name, None) => table.column(name)?.clone(),
             (name, Some(unit)) => table.column(name)?.converted(&Unit::new(unit))?,
         };
-        if let Some(doubt) = doubt {
+        if let Some(uncertainty) = uncertainty {
             if decimals.is_some() {
                 refuse!("`{name}` is rounded by its uncertainty. Give that `digits`, not `decimals`");
             }
             let own = table.column(split_heading(heading).0)?;
-            let doubt = own.doubt_from(table.column(doubt)?)?.converted(&column.unit().of_difference())?;
-            column = column.with_doubt(&doubt, digits.unwrap_or(2))?;
+            let uncertainty = own.doubt_from(table.column(uncertainty)?)?.converted(&column.unit().of_difference())?;
+            column = column.with_doubt(&uncertainty, digits.unwrap_or(2))?;
         }
         Ok(match label {
             Some(label) => column.named(label),

@@ -34,6 +34,28 @@ impl Statistic {
         }
     }
 
+    /// The slope of this statistic by each of the rows that it is of. Which row is the least or the middle one is held fixed.
+    pub(crate) fn slopes(self, values: &[f64], mut rows: Vec<u32>) -> Vec<(u32, f64)> {
+        let value = |row: &u32| values[*row as usize];
+        rows.retain(|row| !value(row).is_nan());
+        let (count, of) = (rows.len(), |statistic| Gathered::new(statistic, rows.iter().map(value)).value());
+        let ranks = match self {
+            _ if count == 0 => return Vec::new(),
+            Self::Count => return Vec::new(),
+            Self::Sum => return rows.iter().map(|row| (*row, 1.0)).collect(),
+            Self::Mean => return rows.iter().map(|row| (*row, 1.0 / count as f64)).collect(),
+            Self::Deviation => {
+                let (mean, scale) = (of(Self::Mean), of(Self::Deviation) * (count - 1) as f64);
+                return rows.iter().map(|row| (*row, (value(row) - mean) / scale)).collect();
+            }
+            Self::Least => [0, 0],
+            Self::Most => [count - 1; 2],
+            Self::Median => [(count - 1) / 2, count / 2],
+        };
+        rows.sort_by(|one, other| value(one).total_cmp(&value(other)));
+        ranks.map(|rank| (rows[rank], 0.5)).into()
+    }
+
     /// The unit of this statistic of values in `unit`.
     pub(crate) fn unit(self, unit: &Unit) -> Result<Unit> {
         match self {

@@ -1,20 +1,25 @@
 //! One row of statistics for each group of rows.
 
 use hxlab_core::units::Unit;
-use hxlab_formula::{Formula, Outcome};
+use hxlab_formula::Outcome;
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use indexmap::map::Entry;
 use serde::Deserialize;
 
+use super::repeats::{self, Mean};
 use crate::engine::context::Context;
-use crate::engine::formulas;
+use crate::engine::formulas::{self, Formula};
+use crate::engine::status;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
+use crate::engine::tally::{Counts, Topic};
+use crate::engine::uncertainty::results;
 use crate::error::{At, Result, refuse};
 use crate::steps::tables::selection;
 use crate::steps::tables::statistic::{Gathered, Statistic};
 use crate::study::given::List;
+use crate::study::uncertainty::Uncertainty;
 
 /// Makes one row of statistics for each group of rows.
 #[derive(Deserialize, schemars::JsonSchema)]
@@ -27,6 +32,15 @@ pub(crate) struct Summarise {
     by: List<String>,
     /// Each statistic, as `"name [unit]" = "mean(formula)"`: count, sum, mean, std, min, max or median.
     columns: IndexMap<String, String>,
+    /// The rows of a group are repeats of one measurement, so their scatter counts in the uncertainty of each mean.
+    #[serde(default)]
+    repeats: bool,
+    /// Leave out the rows that carry a warning.
+    #[serde(default)]
+    skip_warnings: bool,
+    /// Asks for more than `u_NAME` of the results.
+    #[serde(default)]
+    uncertainty: Uncertainty,
 }
 
 struct Summary {
@@ -37,13 +51,13 @@ struct Summary {
 }
 
 impl Summary {
-    fn parse(source: &str, head: &Table, context: &Context<'_>) -> Result<Self> {
+    fn parse(source: &str, head: &Table, context: &mut Context<'_>) -> Result<Self> {
         let Some((name, inner)) = source.trim().strip_suffix(')').and_then(|open| open.split_once('(')) else {
             refuse!("write one statistic, as in mean(duty) or count(). Combine statistics in a derive step afterwards");
         };
         let statistic = Statistic::named(name.trim())?;
         let argument = (statistic != Statistic::Count || !inner.trim().is_empty())
-            .then(|| formulas::check(inner, head, context))
+            .then(|| formulas::check_carrying(inner, head, context))
             .transpose()?;
         let unit = match argument.as_ref().map(Formula::outcome) {
             Some(Outcome::Number(unit)) => statistic.unit(unit)?,
@@ -56,19 +70,86 @@ impl Summary {
         Ok(Self { statistic, argument, unit })
     }
 
+    /// The formula, if the statistic is one of numbers that may be uncertain.
+    fn measured(&self) -> Option<&Formula> {
+        self.argument
+            .as_ref()
+            .filter(|formula| self.statistic != Statistic::Count && matches!(formula.outcome(), Outcome::Number(_)))
+    }
+
     /// The value that each row adds; NaN if it adds nothing.
     fn values(&self, chunk: &Table) -> Vec<f64> {
         let present = |is_present: bool| if is_present { 1.0 } else { f64::NAN };
         let Some(formula) = &self.argument else { return vec![1.0; chunk.rows()] };
         match (formula.outcome(), self.statistic) {
             (Outcome::Truth, Statistic::Count) => {
-                formulas::numbers(formula, chunk).iter().map(|truth| present(*truth == 1.0)).collect()
+                formula.numbers(chunk).iter().map(|truth| present(*truth == 1.0)).collect()
             }
             (Outcome::Text, _) => {
-                let column = formulas::column(formula, chunk, "");
+                let column = formula.column(chunk, "").0;
                 (0..chunk.rows()).map(|row| present(!column.text(row).is_empty())).collect()
             }
-            _ => formulas::numbers(formula, chunk),
+            _ => formula.numbers(chunk),
+        }
+    }
+}
+
+impl Summarise {
+    /// The stream with its warned rows counted, and left out if that is asked for.
+    fn minding_warnings(&self, stream: Stream, context: &mut Context<'_>) -> Result<Stream> {
+        if !stream.head().names().any(|name| name == "status")
+            || !self.skip_warnings && self.columns.values().all(|source| source.trim().starts_with("count"))
+        {
+            return Ok(stream);
+        }
+        let (skips, switch) =
+            (self.skip_warnings, context.advice("--skip-warnings".into(), "skip_warnings = true".into()));
+        let fate =
+            if skips { "left out".into() } else { format!("counted all the same. To leave them out, add {switch}") };
+        let tally = context.tally(Topic::Remark(format!("with a warning, and {fate}")));
+        stream.then(move |chunk: &Table, first| {
+            let warned = status::warned(chunk);
+            tally.record(first, Counts { rows: chunk.rows() as u64, failed: warned.len() as u64, ..Counts::default() });
+            Ok(if skips { chunk.take(&status::others(chunk, &warned))? } else { chunk.clone() })
+        })
+    }
+
+    /// Gives each statistic its sources. `groups` lists the rows of `table` that each of its cells is of.
+    fn carry(
+        &self,
+        columns: &mut [Column],
+        summaries: &[Summary],
+        table: &Table,
+        groups: &[Vec<u32>],
+        context: &mut Context<'_>,
+    ) {
+        let mut arguments = Vec::new();
+        for ((column, summary), heading) in columns.iter_mut().zip(summaries).zip(self.columns.keys()) {
+            let Some((argument, breaks)) = summary.measured().map(|formula| formula.column(table, "its formula"))
+            else {
+                continue;
+            };
+            context
+                .tally(Topic::Remark(format!("at a jump or a corner of {heading}")))
+                .record(0, Counts::of_reasons(table, &breaks));
+            let slopes =
+                |rows: &Vec<u32>| summary.statistic.slopes(argument.values().unwrap_or_default(), rows.clone());
+            *column = column
+                .clone()
+                .with_sources(argument.sources().map(|sources| sources.gathered(groups.iter().map(slopes).collect())));
+            arguments.extend((summary.statistic == Statistic::Mean).then_some((column, argument, heading)));
+        }
+        let (columns, arguments): (Vec<_>, Vec<_>) =
+            arguments.into_iter().map(|(column, argument, heading)| ((column, heading), argument)).unzip();
+        let means: Vec<Mean<'_>> = arguments.iter().map(|argument| Mean::new(argument, groups)).collect();
+        let mut scatter = if self.repeats { repeats::scatter(&means, context) } else { Vec::new() }.into_iter();
+        for ((column, heading), mean) in columns.into_iter().zip(&means) {
+            if let Some(scatter) = scatter.next() {
+                *column = column
+                    .clone()
+                    .with_sources(Some(column.sources().map_or_else(|| scatter.clone(), |own| own.plus(&scatter))));
+            }
+            mean.judge(&column.clone().named(hxlab_core::units::split_heading(heading).0), self.repeats, context);
         }
     }
 }
@@ -77,13 +158,22 @@ impl Step for Summarise {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let mut stream = context.source(&self.from)?;
         if !context.checking {
-            stream = stream.narrowed(selection::mentions(self.by.iter().chain(self.columns.values())));
+            let is_mentioned = selection::mentions(self.by.iter().chain(self.columns.values()));
+            stream = stream.narrowed(|name| name == "status" || is_mentioned(name));
         }
+        stream = self.minding_warnings(stream, context)?;
         let mut key_rows = vec![stream.head().select(&self.by).at("by")?];
         let parse = |(heading, source): (&String, &String)| {
             Summary::parse(source, stream.head(), context).named(heading).at("columns")
         };
         let summaries: Vec<Summary> = self.columns.iter().map(parse).collect::<Result<_>>()?;
+
+        // Only a summary without uncertainties can do without its whole table.
+        let is_uncertain = |formula: &Formula| formula.column(stream.head(), "").0.sources().is_some();
+        let whole = (self.repeats || summaries.iter().filter_map(Summary::measured).any(is_uncertain))
+            .then(|| context.whole(&stream))
+            .transpose()?;
+        let stream = whole.clone().map_or(stream, Stream::of);
 
         let gather = |chunk: Table| {
             let keys = chunk.select(&self.by)?;
@@ -122,16 +212,34 @@ impl Step for Summarise {
             );
         }
 
-        let mut columns = Table::stack(&key_rows)?.columns().to_vec();
-        for (position, (heading, summary)) in self.columns.keys().zip(&summaries).enumerate() {
+        let column = |(position, summary): (usize, &Summary)| {
             let values = totals.values_mut().map(|gathered| gathered[position].value()).collect();
-            let column = if summary.statistic == Statistic::Count {
+            if summary.statistic == Statistic::Count {
                 Column::of_counts("", values)
             } else {
                 Column::of_numbers("", summary.unit.clone(), values)
-            };
-            columns.push(formulas::headed(column, heading).at(heading).at("columns")?);
+            }
+        };
+        let mut found: Vec<Column> = summaries.iter().enumerate().map(column).collect();
+        if let Some(table) = &whole {
+            let (keys, mut groups) = (table.select(&self.by)?, vec![Vec::new(); totals.len()]);
+            for row in 0..table.rows() {
+                let key: Vec<String> = keys.columns().iter().map(|key| key.cell(row)).collect();
+                totals.get_index_of(&key).into_iter().for_each(|group| groups[group].push(row as u32));
+            }
+            self.carry(&mut found, &summaries, table, &groups, context);
         }
-        Ok(Some(Stream::of(Table::new(columns).at("columns")?)))
+        let found = found
+            .into_iter()
+            .zip(self.columns.keys())
+            .map(|(column, heading)| formulas::headed(column, heading).at(heading).at("columns"));
+        let (found, mut columns) = (found.collect::<Result<Vec<_>>>()?, Table::stack(&key_rows)?.columns().to_vec());
+        for column in &found {
+            let is_assigned = |shown: &Column| found.iter().any(|own| own.name() == shown.name());
+            columns
+                .extend([column.clone()].into_iter().chain(column.uncertainty().filter(|shown| !is_assigned(shown))));
+        }
+        let names: Vec<&str> = found.iter().map(Column::name).collect();
+        results::reported_alone(Table::new(columns).at("columns")?, &names, &self.uncertainty, context).map(Some)
     }
 }

@@ -2,9 +2,9 @@
 
 use hxlab_core::units::Unit;
 use hxlab_formula::{Equation, Scratch, Shape};
-use hxlab_table::Table;
+use hxlab_table::Column;
 
-use crate::error::Result;
+use crate::steps::fits::regression::Law;
 
 pub(crate) struct Curve {
     pub equation: Equation,
@@ -18,15 +18,14 @@ pub(crate) struct Curve {
 }
 
 impl Curve {
-    pub(super) fn new(equation: Equation, table: &Table, weighted: bool) -> Result<Self> {
-        let units =
-            equation.variables().iter().map(|name| Ok(table.column(name)?.unit().clone())).collect::<Result<_>>()?;
+    pub(super) fn new(equation: Equation, variables: &[Column], weighted: bool) -> Self {
+        let units = variables.iter().map(|variable| variable.unit().clone()).collect();
         let predictors = equation.right().variables();
         let response = match equation.left().variables()[..] {
             [only] if !predictors.contains(&only) => Some(only),
             _ => None,
         };
-        Ok(Self { equation, units, predictors, weighted, response })
+        Self { equation, units, predictors, weighted, response }
     }
 
     pub(crate) fn response_name(&self) -> &str {
@@ -54,7 +53,7 @@ impl Curve {
 
     /// The quantity of interest at which the left side equals `fitted`, by Newton's method from the value `near`.
     /// NaN if there is none.
-    pub(super) fn unscaled(&self, fitted: f64, near: f64, scratch: &mut Scratch) -> f64 {
+    pub(crate) fn unscaled(&self, fitted: f64, near: f64, scratch: &mut Scratch) -> f64 {
         let target = if self.equation.shape() == Shape::Power { fitted.exp() } else { fitted };
         let Some(variable) = self.response.filter(|_| self.equation.left().lone_variable().is_none()) else {
             return target;
@@ -82,8 +81,35 @@ impl Curve {
         f64::NAN
     }
 
+    /// The slope of the quantity of interest by the left side, where that quantity has this value.
+    pub(crate) fn stretch(&self, value: f64, scratch: &mut Scratch) -> f64 {
+        let Some(variable) = self.response else {
+            return if self.equation.shape() == Shape::Power { value } else { 1.0 };
+        };
+        let mut slopes = vec![0.0; self.units.len()];
+        self.left(&vec![value; self.units.len()], &mut slopes, scratch);
+        slopes[variable].recip()
+    }
+
     /// A parameter as it is reported, and the factor by which its standard error changes with it.
     pub(super) fn reported(&self, parameter: usize, value: f64) -> (f64, f64) {
         if self.equation.shape() == Shape::Power && parameter == 0 { (value.exp(), value.exp()) } else { (value, 1.0) }
+    }
+}
+
+impl Law for Curve {
+    fn observed(&self, point: &[f64], by_variable: &mut [f64], scratch: &mut Scratch) -> f64 {
+        self.left(point, by_variable, scratch)
+    }
+
+    fn curve(
+        &self,
+        point: &[f64],
+        parameters: &[f64],
+        by_variable: &mut [f64],
+        by_parameter: &mut [f64],
+        scratch: &mut Scratch,
+    ) -> f64 {
+        self.equation.right().slopes(point, parameters, by_variable, by_parameter, scratch)
     }
 }

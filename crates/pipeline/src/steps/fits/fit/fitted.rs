@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
-use hxlab_table::Table;
+use hxlab_formula::Scratch;
+use hxlab_table::{Column, Table};
 
 use super::curve::Curve;
 use super::group::Group;
 use crate::engine::context::Context;
 use crate::error::{Error, Result};
+use crate::steps::fits::regression::{Errors, Law};
 
 /// The result of a fit step, as later steps use it.
 pub(crate) struct Fitted {
-    pub curve: Curve,
+    pub curve: Arc<Curve>,
+    pub errors: Errors,
     /// The `by` columns, one row a group.
     pub keys: Table,
     pub groups: Vec<std::result::Result<Group, String>>,
@@ -19,6 +22,24 @@ pub(crate) struct Fitted {
 }
 
 impl Fitted {
+    /// The quantity of interest by the curve, with its sources. `groups` has the group of each row of `variables`.
+    pub(crate) fn column(&self, groups: Vec<usize>, variables: &[Column]) -> Column {
+        let typical: Vec<f64> =
+            groups.iter().map(|group| self.groups[*group].as_ref().map_or(f64::NAN, |group| group.typical)).collect();
+        let curve = self.curve.clone();
+        self.errors.column(groups, variables, move |(row, point, parameters), by_variable, by_parameter| {
+            let scratch = &mut Scratch::default();
+            let value = curve.unscaled(
+                curve.curve(point, parameters, by_variable, by_parameter, scratch),
+                typical[row],
+                scratch,
+            );
+            let stretch = curve.stretch(value, scratch);
+            by_variable.iter_mut().chain(by_parameter).for_each(|slope| *slope *= stretch);
+            value
+        })
+    }
+
     /// The result of an earlier fit step.
     pub(crate) fn of(step: &str, context: &Context<'_>) -> Result<Arc<Self>> {
         context.table(step)?;

@@ -3,35 +3,28 @@
 use hxlab_core::Figure;
 use hxlab_formula::Scratch;
 use hxlab_stats::fit::{Fit, FitError, Parameter, least_squares};
-use hxlab_stats::student_factor;
 
 use super::curve::Curve;
 use super::points::Points;
-
-/// The coverage of every interval and band.
-pub(super) const COVERAGE: f64 = 0.95;
+use crate::steps::fits::regression::Solution;
 
 /// The columns of the confidence band, then of the prediction band.
 pub(crate) const BANDS: [&str; 4] = ["lower_95", "upper_95", "prediction_lower_95", "prediction_upper_95"];
 
 pub(crate) struct Group {
-    pub fit: Fit,
+    pub solution: Solution,
     /// The least and the greatest value of each variable.
     pub ranges: Vec<(f64, f64)>,
-    /// The rows that were used, and the uncertainty that each was weighted by.
-    pub(super) rows: Vec<u32>,
-    pub(super) uncertainties: Vec<f64>,
     pub(super) left_out: usize,
-    /// Student's factor for the intervals.
-    pub(super) factor: f64,
     /// A value of the quantity of interest from within the data.
-    typical: f64,
+    pub typical: f64,
 }
 
 /// The curve at one point, in the quantity of interest.
 pub(crate) struct Estimate {
     pub value: f64,
-    pub standard_error: f64,
+    /// Its whole standard uncertainty.
+    pub uncertainty: f64,
     /// Where the true curve lies.
     pub confidence: [f64; 2],
     /// Where a new measurement would lie. NaN for a weighted fit, which cannot know that measurement's uncertainty.
@@ -52,10 +45,11 @@ impl Group {
         let width = curve.units.len();
         let measured: Vec<f64> = rows.iter().flat_map(|row| points.point(*row)).collect();
         let solver = Solver { curve, points, rows: &rows, measured: &measured, width };
-        let (fit, uncertainties) = solver.solve(parameters).map_err(|reason| match all_rows.len() - rows.len() {
-            0 => reason,
-            left_out => format!("{reason} ({left_out} of {} rows lack a value)", all_rows.len()),
-        })?;
+        let (fit, uncertainties, adjusted) =
+            solver.solve(parameters).map_err(|reason| match all_rows.len() - rows.len() {
+                0 => reason,
+                left_out => format!("{reason} ({left_out} of {} rows lack a value)", all_rows.len()),
+            })?;
         let range = |variable| {
             measured
                 .iter()
@@ -66,33 +60,29 @@ impl Group {
         Ok(Self {
             ranges: (0..width).map(range).collect(),
             left_out: all_rows.len() - rows.len(),
-            factor: student_factor(COVERAGE, fit.degrees_of_freedom() as f64),
             typical: curve.response(solver.point(rows.len() / 2), &mut Scratch::default()),
-            fit,
-            rows,
-            uncertainties,
+            solution: Solution::new(fit, rows, uncertainties).at(adjusted),
         })
     }
 
     /// The curve at `point`, which holds a value for every variable; that of the left side's is not read.
     pub(crate) fn estimate(&self, curve: &Curve, point: &[f64], scratch: &mut Scratch) -> Estimate {
-        let mut slopes = vec![0.0; self.fit.estimates().len()];
-        let scaled = curve.equation.right().slopes(point, self.fit.estimates(), &mut [], &mut slopes, scratch);
-        let (leverage, deviation) = (self.fit.leverage(&slopes), self.fit.residual_deviation());
-        let error = leverage.sqrt() * deviation;
+        let (fit, mut slopes) = (&self.solution.fit, vec![0.0; self.solution.fit.estimates().len()]);
+        let scaled = curve.equation.right().slopes(point, fit.estimates(), &mut [], &mut slopes, scratch);
+        let (leverage, (total, half)) = (fit.leverage(&slopes), self.solution.total(&slopes));
         let value = curve.unscaled(scaled, self.typical, scratch);
+        let uncertainty = total.uncertainty * curve.stretch(value, scratch).abs();
         let mut band = |half: f64| {
             let [one, other] = [scaled - half, scaled + half].map(|end| curve.unscaled(end, value, scratch));
             if one > other { [other, one] } else { [one, other] }
         };
-        let [low, high] = band(error / 100.0);
-        let (confidence, prediction) = (
-            band(self.factor * error),
-            band(if curve.weighted { f64::NAN } else { self.factor * error.hypot(deviation) }),
-        );
-        Estimate { value, standard_error: 50.0 * (high - low), confidence, prediction, scaled, leverage }
+        let scatter = if curve.weighted { f64::NAN } else { self.solution.factor * fit.residual_deviation() };
+        Estimate { value, uncertainty, confidence: band(half), prediction: band(half.hypot(scatter)), scaled, leverage }
     }
 }
+
+/// A fit, the uncertainty that each point was weighted by, and where the points were moved to.
+type Solved = (Fit, Vec<f64>, Option<Vec<f64>>);
 
 struct Solver<'a> {
     curve: &'a Curve,
@@ -109,7 +99,7 @@ impl Solver<'_> {
 
     /// With uncertain predictors, each pass moves them to their likeliest true values and weights the points by their
     /// effective variance (Britt and Luecke, 1973). For a straight line this is York's solution.
-    fn solve(&self, parameters: &[Parameter]) -> Result<(Fit, Vec<f64>), String> {
+    fn solve(&self, parameters: &[Parameter]) -> Result<Solved, String> {
         let (curve, right, count, scratch) =
             (self.curve, self.curve.equation.right(), self.rows.len(), &mut Scratch::default());
         let mut left_slopes = vec![0.0; self.measured.len()];
@@ -139,16 +129,15 @@ impl Solver<'_> {
                 !curve.predictors.iter().any(|variable| self.points.is_uncertain(*variable)) || !has_moved(last)
             };
             if !curve.weighted || last.as_ref().is_some_and(is_settled) {
-                return Ok((fit, uncertainties));
+                return Ok((fit, uncertainties, curve.weighted.then_some(adjusted)));
             }
             for (index, point) in adjusted.chunks_mut(self.width).enumerate() {
-                let (measured, spread) = (self.point(index), || self.points.uncertainty(self.rows[index]));
+                let (measured, covariance) =
+                    (self.point(index), |one, other| self.points.covariance(self.rows[index], one, other));
                 let value = right.slopes(point, fit.estimates(), &mut slopes, &mut [], scratch);
-                slopes
-                    .iter_mut()
-                    .zip(spread())
-                    .filter(|(_, spread)| *spread == 0.0)
-                    .for_each(|(slope, _)| *slope = 0.0);
+                (0..self.width)
+                    .filter(|variable| covariance(*variable, *variable) == 0.0)
+                    .for_each(|variable| slopes[variable] = 0.0);
                 let offset = |point: &[f64]| {
                     slopes
                         .iter()
@@ -158,16 +147,21 @@ impl Solver<'_> {
                         .sum::<f64>()
                 };
                 let pulls = || slopes.iter().zip(&left_slopes[index * self.width..]).map(|(right, left)| right - left);
-                let variance: f64 = pulls().zip(spread()).map(|(pull, spread)| (pull * spread).powi(2)).sum();
-                if !variance.is_normal() || spread().any(|spread| spread < 0.0) {
+                // How each variable varies with the miss, and so the variance of the miss itself.
+                let with_miss =
+                    |one: usize| pulls().enumerate().map(|(other, pull)| covariance(one, other) * pull).sum::<f64>();
+                let apart: f64 = pulls().enumerate().map(|(one, pull)| pull * pull * covariance(one, one)).sum();
+                let variance =
+                    pulls().enumerate().map(|(one, pull)| pull * with_miss(one)).sum::<f64>().max(1e-12 * apart);
+                if !variance.is_normal() {
                     return Err(format!(
-                        "{} has an uncertainty of zero or less, so it cannot be weighted",
+                        "{} has no random uncertainty, so it cannot be weighted",
                         self.points.place(self.rows[index])
                     ));
                 }
                 let miss = observed[index] - value - offset(point);
-                for (((moved, measured), pull), spread) in point.iter_mut().zip(measured).zip(pulls()).zip(spread()) {
-                    *moved = measured + spread * spread * pull * miss / variance;
+                for (variable, (moved, measured)) in point.iter_mut().zip(measured).enumerate() {
+                    *moved = measured + with_miss(variable) * miss / variance;
                 }
                 (offsets[index], uncertainties[index]) = (offset(point), variance.sqrt());
             }

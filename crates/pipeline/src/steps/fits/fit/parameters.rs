@@ -4,21 +4,26 @@ use hxlab_core::units::parse_number;
 use hxlab_core::{did_you_mean, nearest};
 use hxlab_formula::{Equation, Shape};
 use hxlab_stats::fit::Parameter;
+use hxlab_stats::sources::Sources;
 use hxlab_table::Table;
 
 use crate::engine::context::Context;
+use crate::engine::values;
 use crate::error::{At, Error, Result, refuse};
 use crate::study::given::Given;
+
+/// A fixed parameter's position, and its sources.
+type Uncertain = (usize, Sources);
 
 pub(super) fn resolve(
     [start, bounds, fix]: [&indexmap::IndexMap<String, Given>; 3],
     equation: &Equation,
     table: &Table,
     context: &Context<'_>,
-) -> Result<Vec<Parameter>> {
+) -> Result<(Vec<Parameter>, Vec<Uncertain>)> {
     let names = equation.parameters();
     let mut parameters = vec![Parameter::default(); names.len()];
-    let mut declared = vec![false; names.len()];
+    let (mut declared, mut uncertain) = (vec![false; names.len()], Vec::new());
     for (key, entries) in [("start", start), ("bounds", bounds), ("fix", fix)] {
         for (name, given) in entries {
             let mut apply = || {
@@ -34,7 +39,22 @@ pub(super) fn resolve(
                     );
                 };
                 let is_logarithm = equation.shape() == Shape::Power && index == 0;
-                parameters[index] = changed(parameters[index], key, context.overrides.resolve(given)?, is_logarithm)?;
+                let named = values::quantity(given, context)?.filter(|_| key != "bounds");
+                // While checking, an earlier result has no number yet.
+                let number = named
+                    .as_ref()
+                    .map(|column| column.numbers().map(|values| if values[0].is_nan() { 1.0 } else { values[0] }))
+                    .transpose()?;
+                let text = number.map_or_else(
+                    || context.overrides.resolve(given).map(String::from),
+                    |number| Ok(number.to_string()),
+                )?;
+                parameters[index] = changed(parameters[index], key, &text, is_logarithm)?;
+                if let Some((sources, number)) =
+                    named.as_ref().and_then(|column| column.sources()).zip(number).filter(|_| key == "fix")
+                {
+                    uncertain.push((index, sources.times(if is_logarithm { number.recip() } else { 1.0 })));
+                }
                 declared[index] = true;
                 Ok(())
             };
@@ -54,7 +74,7 @@ pub(super) fn resolve(
     for index in (0..names.len()).filter(|index| !parameters[*index].is_fixed()) {
         linear[index] = equation.right().is_linear_in(|other| other == index || linear[other]);
     }
-    Ok(parameters.into_iter().zip(linear).map(|(parameter, linear)| parameter.linear(linear)).collect())
+    Ok((parameters.into_iter().zip(linear).map(|(parameter, linear)| parameter.linear(linear)).collect(), uncertain))
 }
 
 fn changed(parameter: Parameter, key: &str, text: &str, is_logarithm: bool) -> Result<Parameter> {

@@ -2,16 +2,18 @@
 
 use hxlab_core::units::Unit;
 use hxlab_formula::Scratch;
+use hxlab_stats::sources::{Sizes, Sources};
 use hxlab_stats::student_factor;
 use hxlab_table::{Column, Table};
 
-use super::curve::Curve;
 use super::fitted::Fitted;
-use super::group::{BANDS, COVERAGE};
+use super::group::BANDS;
 use super::points::Points;
 use crate::engine::context::Context;
 use crate::engine::tally::{Counts, Topic};
 use crate::error::Result;
+use crate::steps::fits::estimates::Warned;
+use crate::steps::fits::regression::COVERAGE;
 
 #[derive(Clone, Copy)]
 pub(super) struct Residual {
@@ -34,10 +36,11 @@ impl Residuals {
         let (curve, scratch, mut all) = (&fitted.curve, &mut Scratch::default(), vec![None; points.rows()]);
         let has_a_true_zero = !curve.response_unit().is_temperature();
         for group in fitted.groups.iter().flatten() {
-            let (degrees, deviation) = (group.fit.degrees_of_freedom() as f64, group.fit.residual_deviation());
+            let (degrees, deviation) =
+                (group.solution.fit.degrees_of_freedom() as f64, group.solution.fit.residual_deviation());
             // By Bonferroni's bound, sound data give any flag at all in no more than one fit in twenty.
-            let limit = student_factor(1.0 - (1.0 - COVERAGE) / group.rows.len() as f64, degrees - 1.0);
-            for (row, uncertainty) in group.rows.iter().zip(&group.uncertainties) {
+            let limit = student_factor(1.0 - (1.0 - COVERAGE) / group.solution.rows.len() as f64, degrees - 1.0);
+            for (row, uncertainty) in group.solution.rows.iter().zip(&group.solution.uncertainties) {
                 let point: Vec<f64> = points.point(*row).collect();
                 let (estimate, observed, left) = (
                     group.estimate(curve, &point, scratch),
@@ -49,7 +52,7 @@ impl Residuals {
                 let studentised =
                     standardised * ((degrees - 1.0) / (degrees - standardised * standardised).max(0.0)).sqrt();
                 let is_rounding = (left - estimate.scaled).abs() <= 1e-10 * left.abs()
-                    || group.fit.r_squared().is_none_or(|share| share == 1.0);
+                    || group.solution.fit.r_squared().is_none_or(|share| share == 1.0);
                 let relative = 100.0 * (estimate.value - observed) / observed;
                 all[*row as usize] = Some(Residual {
                     observed,
@@ -69,9 +72,9 @@ impl Residuals {
         Self(all)
     }
 
-    pub(super) fn report(&self, table: &Table, context: &mut Context<'_>) {
+    pub(super) fn report(&self, table: &Table, warned: &Warned, context: &mut Context<'_>) {
         let rows = |is_wanted: fn(&Option<Residual>) -> bool| {
-            Counts::of_rows(table, (0..self.0.len()).filter(|row| is_wanted(&self.0[*row])))
+            Counts::of_rows(table, (0..self.0.len()).filter(|row| is_wanted(&self.0[*row]) && !warned.skips(*row)))
         };
         context
             .tally(Topic::Remark("not fitted, for want of a value or of a fit to their group".into()))
@@ -81,8 +84,9 @@ impl Residuals {
     }
 
     /// The fitted table with these columns added. Where it has a column of one of their names, they all take `fit_`.
-    pub(super) fn table(&self, curve: &Curve, table: &Table) -> Result<Table> {
-        let unit = curve.response_unit();
+    /// They get their sources if `variables` are given.
+    pub(super) fn table(&self, fitted: &Fitted, variables: &[Column], table: &Table) -> Result<Table> {
+        let unit = fitted.curve.response_unit();
         let numbers = |name: &str, unit: &Unit, part: &dyn Fn(&Residual) -> f64| {
             Column::of_numbers(
                 name,
@@ -103,6 +107,39 @@ impl Residuals {
                     .map(|residual| residual.map_or("", |residual| if residual.is_outlier { "yes" } else { "no" })),
             ),
         ];
+        if !variables.is_empty() {
+            let mut groups = vec![0; table.rows()];
+            for (index, group) in fitted.groups.iter().enumerate() {
+                group.iter().flat_map(|group| &group.solution.rows).for_each(|row| groups[*row as usize] = index);
+            }
+            let curve = fitted.curve.clone();
+            let observed = fitted.errors.column(groups.clone(), variables, move |(_, point, _), slopes, _| {
+                let (scratch, value) = (&mut Scratch::default(), curve.response(point, &mut Scratch::default()));
+                curve.left(point, slopes, scratch);
+                let stretch = curve.stretch(value, scratch);
+                slopes.iter_mut().for_each(|slope| *slope *= stretch);
+                value
+            });
+            if let Some((observed, curve)) = observed.sources().zip(fitted.column(groups, variables).sources()) {
+                let (rows, ratio) = (table.rows(), |slope: fn(&Residual) -> f64| {
+                    Sizes::each(self.0.iter().map(|own| own.as_ref().map_or(0.0, slope)).collect())
+                });
+                let deviation = [
+                    (curve, ratio(|own| 100.0 / own.observed)),
+                    (observed, ratio(|own| -100.0 * own.fitted / own.observed.powi(2))),
+                ];
+                let sources = [
+                    observed.clone(),
+                    curve.clone(),
+                    observed.plus(&curve.times(-1.0)),
+                    Sources::chain(rows, &deviation),
+                ];
+                added
+                    .iter_mut()
+                    .zip(sources)
+                    .for_each(|(column, sources)| *column = column.clone().with_sources(Some(sources)));
+            }
+        }
         added.extend(
             BANDS.iter().enumerate().map(|(index, name)| numbers(name, &unit, &|residual| residual.bands[index])),
         );

@@ -1,7 +1,9 @@
 //! Fits an equation to a table, group by group.
 
+use std::sync::Arc;
+
 use hxlab_formula::Equation;
-use hxlab_table::Table;
+use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -9,14 +11,28 @@ use serde::Deserialize;
 use super::curve::Curve;
 use super::fitted::Fitted;
 use super::group::Group;
+use super::points::Points;
 use crate::engine::context::Context;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
-use crate::engine::tally::Topic;
+use crate::engine::uncertainty::results;
 use crate::error::{At, Error, Result};
+use crate::steps::account::Method;
+use crate::steps::fits::estimates::{self, Warned};
+use crate::steps::fits::regression::Problem;
 use crate::study::given::{Given, List};
+use crate::study::uncertainty::Uncertainty;
 
-/// Fits an equation by least squares. It also makes the tables NAME.goodness, NAME.residuals and NAME.covariance.
+const METHOD: Method = Method {
+    name: "fit",
+    summary: "Regression",
+    text: "Least squares in the left side of the equation; a power law is fitted in logarithms. A standard error is that of \
+           the scatter alone. The whole uncertainty, u_estimate, holds the errors that the points share, and the larger of \
+           their scatter and their random errors. Intervals and bands cover that whole at 95 %, by Student's t. Outliers \
+           are flagged by their studentised residuals, and are kept.",
+};
+
+/// Fits an equation by least squares. It also makes NAME.goodness, NAME.residuals, NAME.covariance and NAME.parameters.
 #[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FitStep {
@@ -36,40 +52,61 @@ pub(crate) struct FitStep {
     /// Limits on parameters, as `"0..1"`, `"0.."` or `"..1"`.
     #[serde(default)]
     bounds: IndexMap<String, Given>,
-    /// Weight each point by the `u_` columns of the equation's variables.
+    /// Weight each point by the random errors of the equation's variables.
     #[serde(default)]
     weighted: bool,
+    /// Leave out the rows that carry a warning.
+    #[serde(default)]
+    skip_warnings: bool,
+    /// Asks for more than `u_estimate` of the parameters.
+    #[serde(default)]
+    uncertainty: Uncertainty,
 }
 
 impl Step for FitStep {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let table = context.whole(&context.source(&self.from)?)?;
         let equation = Equation::new(&self.formula, &table.names().collect::<Vec<_>>()).at("formula")?;
-        let parameters =
+        context.hand_on(METHOD);
+        let (parameters, given) =
             super::parameters::resolve([&self.start, &self.bounds, &self.fix], &equation, &table, context)?;
-        let curve = Curve::new(equation, &table, self.weighted).at("formula")?;
-        let points = super::points::Points::new(&curve, &table, context).at("formula")?;
-
-        let all_keys = table.select(&self.by).at("by")?;
-        let members = all_keys.groups()?;
+        let variables: Vec<Column> = table.select(equation.variables()).at("formula")?.columns().into();
+        let (all_keys, warned) = (table.select(&self.by).at("by")?, Warned::new(&table, self.skip_warnings, context));
+        let mut members = all_keys.groups()?;
         let keys = all_keys.take(&members.iter().map(|rows| rows[0]).collect::<Vec<_>>())?;
-        let groups: Vec<_> = members.par_iter().map(|rows| Group::fit(&curve, &points, rows, &parameters)).collect();
+        members.iter_mut().for_each(|rows| rows.retain(|row| !warned.skips(*row as usize)));
+        let points = Points::new(&variables, &table, &members, self.weighted, context).at("formula")?;
+
+        let curve = Arc::new(Curve::new(equation, &variables, points.is_weighted()));
+        let mut groups: Vec<_> =
+            members.par_iter().map(|rows| Group::fit(&curve, &points, rows, &parameters)).collect();
         if !context.checking && groups.iter().all(|group| group.is_err()) {
             let reason =
                 groups.into_iter().find_map(|group| group.err()).unwrap_or_else(|| "the table has no rows".into());
             return Err(Error::new(reason).about(format!("cannot fit {}", self.formula))).at("formula");
         }
 
-        let mut fitted = Fitted { curve, keys, groups, goodness: Table::default() };
+        let mut solutions: Vec<_> =
+            groups.iter_mut().map(|group| group.as_mut().ok().map(|group| &mut group.solution)).collect();
+        solutions
+            .iter_mut()
+            .flatten()
+            .for_each(|solution| solution.warnings.extend(warned.among(&solution.rows, &table)));
+        let problem = Problem { law: curve.clone(), variables: variables.clone(), parameters, given };
+        let errors = problem.carry(&mut solutions, context);
+
+        let mut fitted = Fitted { curve, errors, keys, groups, goodness: Table::default() };
         let residuals = super::residuals::Residuals::new(&fitted, &points);
-        residuals.report(&table, context);
-        fitted.goodness = super::tables::goodness(&fitted, &residuals).at("by")?;
-        let (estimates, counts) = super::tables::estimates(&fitted, &parameters).at("by")?;
-        context.tally(Topic::Status).record(0, counts);
+        residuals.report(&table, &warned, context);
+        fitted.goodness = super::tables::goodness(&fitted, &residuals, self.weighted).at("by")?;
+        let found = super::tables::estimates(&fitted, &problem.parameters).at("by")?;
+        estimates::hand_on(&found, &fitted.keys, fitted.curve.equation.parameters(), context)?;
         context.keep_part("goodness", fitted.goodness.clone())?;
         context.keep_part("covariance", super::tables::covariance(&fitted).at("by")?)?;
-        context.keep_part("residuals", residuals.table(&fitted.curve, &table)?)?;
+        let is_read =
+            context.is_read_later() && context.study.document.text().contains(&format!("{}.residuals", context.step));
+        context.keep_part("residuals", residuals.table(&fitted, if is_read { &variables } else { &[] }, &table)?)?;
         context.hand_on(fitted);
-        Ok(Some(Stream::of(estimates)))
+        results::reported_alone(found, &["estimate"], &self.uncertainty, context).map(Some)
     }
 }

@@ -10,8 +10,8 @@ use super::fitted::Fitted;
 use super::group::Group;
 use super::residuals::Residuals;
 use crate::engine::status::Statuses;
-use crate::engine::tally::Counts;
 use crate::error::Result;
+use crate::steps::fits::estimates::{self, Figures};
 
 impl Fitted {
     /// A table with `each` rows a group, led by the groups' keys.
@@ -41,62 +41,74 @@ impl Fitted {
         Column::of_text(name, self.groups.iter().map(|group| group.as_ref().map(&text).unwrap_or_default()))
     }
 
-    /// A parameter as reported, moved by this many half-widths of its interval.
-    fn shifted(&self, group: &Group, index: usize, by: f64) -> Option<f64> {
-        let shift = if by == 0.0 { 0.0 } else { by * group.factor * group.fit.standard_error(index)? };
-        Some(self.curve.reported(index, group.fit.estimates()[index] + shift).0)
+    fn figures(&self, group: &Group, index: usize) -> Option<Figures> {
+        let ((total, half), fit) = (group.solution.of_parameter(index)?, &group.solution.fit);
+        let interval = [-half, half].map(|shift| self.curve.reported(index, fit.estimates()[index] + shift).0);
+        Some(Figures::new(fit.standard_error(index), total, self.stretch(group, index), interval))
     }
 
     fn stretch(&self, group: &Group, index: usize) -> f64 {
-        self.curve.reported(index, group.fit.estimates()[index]).1
+        self.curve.reported(index, group.solution.fit.estimates()[index]).1
     }
 
     /// The equation of one group with its figures put in, to this many digits.
     pub(crate) fn equation(&self, group: &Group, digits: usize) -> String {
-        let figure = |index| format!("{:.digits$}", Figure(self.shifted(group, index, 0.0).unwrap_or(f64::NAN)));
-        self.curve.equation.with_figures(&(0..group.fit.estimates().len()).map(figure).collect::<Vec<_>>())
+        let figure =
+            |index| format!("{:.digits$}", Figure(self.curve.reported(index, group.solution.fit.estimates()[index]).0));
+        self.curve.equation.with_figures(&(0..group.solution.fit.estimates().len()).map(figure).collect::<Vec<_>>())
     }
 }
 
-pub(super) fn estimates(fitted: &Fitted, parameters: &[Parameter]) -> Result<(Table, Counts)> {
+pub(super) fn estimates(fitted: &Fitted, parameters: &[Parameter]) -> Result<Table> {
     let (names, each) = (fitted.curve.equation.parameters(), parameters.len());
-    let mut statuses = Statuses::default();
-    for (position, group) in fitted.groups.iter().enumerate() {
-        for (index, parameter) in parameters.iter().enumerate() {
-            let key = || fitted.keys.columns().iter().map(|key| key.cell(position)).collect::<Vec<_>>().join(", ");
-            let Ok(group) = group.as_ref().inspect_err(|reason| statuses.failed(reason, || Some(key()))) else {
-                continue;
-            };
-            let mut notes = Notes::new();
-            match fitted.shifted(group, index, -1.0).zip(fitted.shifted(group, index, 1.0)) {
-                None if parameter.is_fixed() => notes.remark(format_args!("fixed")),
-                None => notes.warn(format_args!("it rests on its bound, so it has no standard error")),
-                Some((low, high)) if low < 0.0 && high > 0.0 => {
-                    notes.warn(format_args!("not distinguishable from zero at 95 %"))
-                }
-                Some(_) => {}
+    let (mut statuses, mut figures) = (Statuses::default(), Vec::new());
+    for (group, (index, parameter)) in
+        fitted.groups.iter().flat_map(|group| parameters.iter().enumerate().map(move |own| (group, own)))
+    {
+        let found = group.as_ref().ok().and_then(|group| fitted.figures(group, index));
+        figures.push(found.unwrap_or(Figures::NONE));
+        let Ok(group) = group.as_ref().inspect_err(|reason| statuses.failed(reason, || None)) else { continue };
+        let mut notes = Notes::new();
+        match found.map(|figures| figures.interval) {
+            _ if parameter.is_fixed() => notes.remark(format_args!("fixed")),
+            None => notes.warn(format_args!("it rests on its bound, so it has no standard error")),
+            Some([low, high]) if low < 0.0 && high > 0.0 => {
+                notes.warn(format_args!("not distinguishable from zero at 95 %"))
             }
-            statuses.done(&notes);
+            Some(_) => {}
         }
+        group
+            .solution
+            .warnings
+            .iter()
+            .filter(|_| !parameter.is_fixed())
+            .for_each(|words| notes.warn(format_args!("{words}")));
+        statuses.done(&notes);
     }
-    let (status_columns, counts) = statuses.finish();
-    let columns = [
-        Column::of_text("parameter", fitted.groups.iter().flat_map(|_| names)),
-        fitted.numbers("estimate", each, |group, index| fitted.shifted(group, index, 0.0)),
-        fitted.numbers("standard_error", each, |group, index| {
-            Some(group.fit.standard_error(index)? * fitted.stretch(group, index))
-        }),
-        fitted.numbers("lower_95", each, |group, index| fitted.shifted(group, index, -1.0)),
-        fitted.numbers("upper_95", each, |group, index| fitted.shifted(group, index, 1.0)),
-        fitted.numbers("r_squared", each, |group, _| group.fit.r_squared()),
-        fitted.counts("points", each, |group| group.rows.len()),
+    let curve = fitted.curve.clone();
+    let estimate = fitted.errors.column(
+        (0..figures.len()).map(|row| row / each).collect(),
+        &[],
+        move |(row, _, parameters), _, slopes| {
+            let (value, stretch) = curve.reported(row % each, parameters[row % each]);
+            slopes[row % each] = stretch;
+            value
+        },
+    );
+    let goodness = [
+        fitted.numbers("r_squared", each, |group, _| group.solution.fit.r_squared()),
+        fitted.counts("points", each, |group| group.solution.rows.len()),
     ];
-    Ok((fitted.keyed(each, columns.into_iter().chain(status_columns).collect())?, counts))
+    let columns = [Column::of_text("parameter", fitted.groups.iter().flat_map(|_| names))]
+        .into_iter()
+        .chain(estimates::columns(estimate, &figures));
+    fitted.keyed(each, columns.chain(goodness).chain(statuses.finish().0).collect())
 }
 
-pub(super) fn goodness(fitted: &Fitted, residuals: &Residuals) -> Result<Table> {
+pub(super) fn goodness(fitted: &Fitted, residuals: &Residuals, is_meant_weighted: bool) -> Result<Table> {
     let curve = &fitted.curve;
-    let of = |group: &Group| group.rows.iter().filter_map(|row| residuals.0[*row as usize]).collect::<Vec<_>>();
+    let of =
+        |group: &Group| group.solution.rows.iter().filter_map(|row| residuals.0[*row as usize]).collect::<Vec<_>>();
     let per_cent = |name: &str, figure: &dyn Fn(&[f64]) -> f64| {
         let value = |group: &Group, _| {
             let sizes: Vec<f64> = of(group).iter().map(|residual| residual.deviation.abs()).collect();
@@ -119,19 +131,21 @@ pub(super) fn goodness(fitted: &Fitted, residuals: &Residuals) -> Result<Table> 
     } else {
         curve.equation.left_text().into()
     };
-    let scatter = match curve.weighted {
-        true => fitted.numbers("reduced_chi_squared", 1, |group, _| Some(group.fit.residual_deviation().powi(2))),
-        false => fitted.numbers("residual_deviation", 1, |group, _| Some(group.fit.residual_deviation())),
+    let scatter = |group: &Group| group.solution.fit.residual_deviation();
+    // A fit that is meant to be weighted, but has no random errors to go by, has no χ².
+    let scatter = match is_meant_weighted {
+        true => fitted.numbers("reduced_chi_squared", 1, |group, _| curve.weighted.then(|| scatter(group).powi(2))),
+        false => fitted.numbers("residual_deviation", 1, |group, _| Some(scatter(group))),
     };
     let mut columns = vec![
         fitted.texts("equation", |group| fitted.equation(group, 6)),
         fitted.texts("units", |_| units.clone()),
         fitted.texts("least_squares_in", |_| scale.clone()),
-        fitted.counts("points", 1, |group| group.rows.len()),
+        fitted.counts("points", 1, |group| group.solution.rows.len()),
         fitted.counts("left_out", 1, |group| group.left_out),
         fitted.counts("outliers", 1, |group| of(group).iter().filter(|residual| residual.is_outlier).count()),
-        fitted.counts("degrees_of_freedom", 1, |group| group.fit.degrees_of_freedom()),
-        fitted.numbers("r_squared", 1, |group, _| group.fit.r_squared()),
+        fitted.counts("degrees_of_freedom", 1, |group| group.solution.fit.degrees_of_freedom()),
+        fitted.numbers("r_squared", 1, |group, _| group.solution.fit.r_squared()),
         scatter,
         per_cent("mean_absolute_deviation", &|sizes| sizes.iter().sum::<f64>() / sizes.len() as f64),
         per_cent("largest_deviation", &|sizes| sizes.iter().copied().fold(0.0, f64::max)),
@@ -157,7 +171,7 @@ pub(super) fn covariance(fitted: &Fitted) -> Result<Table> {
         (0..fitted.groups.len() * each).map(|row| &names[pick(row % each)]).collect::<Vec<_>>()
     };
     let scaled = |group: &Group, pair: usize, scale: &dyn Fn(usize) -> Option<f64>| {
-        Some(group.fit.covariance(pair / count, pair % count)? * scale(pair / count)? * scale(pair % count)?)
+        Some(group.solution.fit.covariance(pair / count, pair % count)? * scale(pair / count)? * scale(pair % count)?)
     };
     let columns = vec![
         Column::of_text("parameter", name(&|pair| pair / count)),
@@ -166,7 +180,12 @@ pub(super) fn covariance(fitted: &Fitted) -> Result<Table> {
             scaled(group, pair, &|index| Some(fitted.stretch(group, index)))
         }),
         fitted.numbers("correlation", each, |group, pair| {
-            scaled(group, pair, &|index| group.fit.standard_error(index).map(f64::recip))
+            scaled(group, pair, &|index| group.solution.fit.standard_error(index).map(f64::recip))
+        }),
+        fitted.numbers("whole_covariance", each, |group, pair| {
+            let (one, other) = (pair / count, pair % count);
+            group.solution.of_parameter(one).and(group.solution.of_parameter(other))?;
+            Some(group.solution.covariance(one, other) * fitted.stretch(group, one) * fitted.stretch(group, other))
         }),
     ];
     fitted.keyed(each, columns)

@@ -1,5 +1,6 @@
 //! Wilson plots.
 
+mod residuals;
 mod side;
 pub(crate) mod step;
 pub(crate) mod tables;

@@ -1,14 +1,18 @@
-//! The sides of a Wilson plot.
+//! The law of a Wilson plot: 1/UA = rest + Σ 1/(C × area × factor × flowⁿ), over its sides.
+//!
+//! The variables are UA, then each side's flow, factor and area. The parameters are the rest of the resistance, then
+//! each side's 1/C and exponent.
 
-use hxlab_core::units::{Measure, Unit, parse_number};
-use hxlab_formula::Outcome;
-use hxlab_stats::fit::Fit;
-use hxlab_table::Table;
+use hxlab_core::units::Unit;
+use hxlab_formula::{Outcome, Scratch};
+use hxlab_table::{Column, Table};
 use serde::Deserialize;
 
 use crate::engine::context::Context;
-use crate::engine::formulas;
-use crate::error::{At, Error, Result, refuse};
+use crate::engine::tally::{Counts, Topic};
+use crate::engine::{formulas, values};
+use crate::error::{At, Result, refuse};
+use crate::steps::fits::regression::Law;
 use crate::study::given::Given;
 
 pub(super) const USUAL_EXPONENT: f64 = 0.8;
@@ -28,68 +32,114 @@ pub(super) struct SideKeys {
 
 pub(super) struct Side {
     pub name: String,
-    /// Each run's flow in its own unit; none for a steady side.
-    pub flows: Option<Vec<f64>>,
-    /// Each run's factor in SI, times the area.
-    pub scales: Vec<f64>,
-    pub area: Option<f64>,
-    /// None if it is fitted.
-    pub exponent: Option<f64>,
+    pub is_varied: bool,
+    pub has_an_area: bool,
+    /// Each run's flow in its own unit, factor in SI and area. One that is not given is 1.
+    pub variables: [Column; 3],
+    /// In one row; none if it is fitted.
+    pub exponent: Option<Column>,
+}
+
+fn constant(value: f64, rows: usize) -> Column {
+    Column::of_numbers("", Unit::default(), vec![value; rows])
 }
 
 impl Side {
-    pub(super) fn new(name: &str, keys: &SideKeys, table: &Table, context: &Context<'_>) -> Result<Self> {
-        let values = |key: &str, source: &String| {
-            let formula = formulas::check(source, table, context).at(key)?;
+    pub(super) fn new(name: &str, keys: &SideKeys, table: &Table, context: &mut Context<'_>) -> Result<Self> {
+        let mut evaluate = |key: &str, source: &Option<String>| {
+            let Some(source) = source else { return Ok(constant(1.0, table.rows())) };
+            let formula = formulas::check_carrying(source, table, context).at(key)?;
             let Outcome::Number(unit) = formula.outcome() else { refuse!(at key; "`{source}` is not a number") };
-            let to_si = if key == "factor" { unit.to_si().at(key)? } else { hxlab_core::units::Conversion::NONE };
-            Ok(formulas::numbers(&formula, table).into_iter().map(|value| to_si.apply(value)).collect::<Vec<f64>>())
+            let (column, breaks) = formula.column(table, key);
+            context
+                .tally(Topic::Remark(format!("at a jump or a corner of `{source}`")))
+                .record(0, Counts::of_reasons(table, &breaks));
+            if key == "factor" {
+                column.converted(&Unit::si(unit.dimension().at(key)?, unit.sense())).at(key)
+            } else {
+                Ok(column)
+            }
         };
-        let area = keys.area.as_ref().map(|area| in_si(area, "m2", context)).transpose().at("area")?;
-        let factors =
-            keys.factor.as_ref().map_or_else(|| Ok(vec![1.0; table.rows()]), |factor| values("factor", factor))?;
-        let exponent =
-            match keys.exponent.as_ref().map(|given| context.overrides.resolve(given)).transpose().at("exponent")? {
-                Some(_) if keys.flow.is_none() => refuse!(at "exponent"; "an exponent needs its flow"),
-                Some("fit") => None,
-                Some(text) => Some(
-                    parse_number(text)
-                        .ok_or_else(|| Error::new("the exponent is a number, or `fit`"))
-                        .at("exponent")?,
-                ),
-                None => Some(USUAL_EXPONENT),
-            };
-        let flows = keys.flow.as_ref().map(|flow| values("flow", flow)).transpose()?;
+        let (flow, factor) = (evaluate("flow", &keys.flow)?, evaluate("factor", &keys.factor)?);
+        let area = keys.area.as_ref().map_or(Ok(constant(1.0, 1)), |area| in_si(area, "m2", context)).at("area")?;
+        let exponent = match &keys.exponent {
+            Some(_) if keys.flow.is_none() => refuse!(at "exponent"; "an exponent needs its flow"),
+            Some(given) if context.overrides.resolve(given) == Ok("fit") => None,
+            Some(given) => match values::number(given, context) {
+                Ok(column) if column.unit().dimension() == Unit::default().dimension() => {
+                    Some(column.converted(&Unit::default())?)
+                }
+                Err(error) if given.0.starts_with('$') => return Err(error).at("exponent"),
+                _ => refuse!(at "exponent"; "the exponent is a number, or `fit`"),
+            },
+            None => Some(constant(USUAL_EXPONENT, 1)),
+        };
+        let variables = [flow, factor, values::repeated(&area, table.rows())?];
         Ok(Self {
             name: name.into(),
-            flows,
-            scales: factors.iter().map(|factor| factor * area.unwrap_or(1.0)).collect(),
-            area,
+            is_varied: keys.flow.is_some(),
+            has_an_area: keys.area.is_some(),
+            variables,
             exponent,
         })
     }
-
-    /// The side's resistance in one run, from 1/C and the exponent, with its derivatives by both.
-    pub(super) fn resistance(&self, row: usize, inverse: f64, exponent: f64) -> [f64; 3] {
-        let ln_flow = self.flows.as_ref().map_or(0.0, |flows| flows[row].ln());
-        let shape = (-exponent * ln_flow).exp() / self.scales[row];
-        [inverse * shape, shape, -inverse * shape * ln_flow]
-    }
 }
 
-pub(super) fn in_si(given: &Given, unit: &str, context: &Context<'_>) -> Result<f64> {
-    let Measure { value, unit: written } = context.overrides.resolve(given)?.parse()?;
-    if value < 0.0 {
+/// A value in one row, in the SI unit `unit`.
+pub(super) fn in_si(given: &Given, unit: &str, context: &Context<'_>) -> Result<Column> {
+    let column = values::number(given, context)?;
+    if column.numbers()?[0] < 0.0 {
         refuse!("it cannot be negative");
     }
-    Ok(if written.is_bare() { value } else { written.conversion_to(&Unit::new(unit))?.apply(value) })
+    Ok(if column.unit().is_bare() { column } else { column.converted(&Unit::new(unit))? })
 }
 
-/// The parameters are the rest of the resistance, then 1/C and the exponent of each side.
-pub(super) struct Split {
-    pub sides: Vec<Side>,
-    /// Each run's 1/UA.
-    pub measured: Vec<f64>,
-    /// None while checking.
-    pub fit: Option<Fit>,
+/// One side's resistance. Its slopes go into their places in the two lists, unless a list is empty.
+pub(super) fn resistance(
+    side: usize,
+    point: &[f64],
+    parameters: &[f64],
+    by_variable: &mut [f64],
+    by_parameter: &mut [f64],
+) -> f64 {
+    let (variables, own) = (1 + 3 * side..4 + 3 * side, 1 + 2 * side..3 + 2 * side);
+    let ([flow, factor, area], [inverse, exponent]) =
+        ([0, 1, 2].map(|at| point[variables.start + at]), [0, 1].map(|at| parameters[own.start + at]));
+    let shape = (-exponent * flow.ln()).exp() / (factor * area);
+    let resistance = inverse * shape;
+    if let Some(slopes) = by_variable.get_mut(variables) {
+        slopes.copy_from_slice(&[-exponent * resistance / flow, -resistance / factor, -resistance / area]);
+    }
+    if let Some(slopes) = by_parameter.get_mut(own) {
+        slopes.copy_from_slice(&[shape, -resistance * flow.ln()]);
+    }
+    resistance
+}
+
+pub(super) struct Resistances;
+
+impl Law for Resistances {
+    fn observed(&self, point: &[f64], by_variable: &mut [f64], _: &mut Scratch) -> f64 {
+        by_variable
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, slope)| *slope = if index == 0 { -point[0].powi(-2) } else { 0.0 });
+        point[0].recip()
+    }
+
+    fn curve(
+        &self,
+        point: &[f64],
+        parameters: &[f64],
+        by_variable: &mut [f64],
+        by_parameter: &mut [f64],
+        _: &mut Scratch,
+    ) -> f64 {
+        by_variable.fill(0.0);
+        by_parameter.fill(1.0);
+        parameters[0]
+            + (0..parameters.len() / 2)
+                .map(|side| resistance(side, point, parameters, by_variable, by_parameter))
+                .sum::<f64>()
+    }
 }

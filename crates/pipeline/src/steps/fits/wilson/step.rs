@@ -1,21 +1,37 @@
-//! Wilson plots: the overall resistance of many runs, split into each side's.
-//!
-//! The fit is 1/UA = wall + Σ 1/(C A factor flowⁿ), by least squares in the resistance.
+//! Wilson plots: the overall resistance of many runs, split into each side's by least squares in the resistance.
+
+use std::sync::Arc;
 
 use hxlab_core::units::Unit;
+use hxlab_formula::Scratch;
 use hxlab_stats::fit::{FitError, Parameter, least_squares};
+use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use super::side::{Side, SideKeys, Split, USUAL_EXPONENT, in_si};
+use super::residuals::curvature;
+use super::side::{Resistances, Side, SideKeys, USUAL_EXPONENT, in_si};
+use super::tables::Split;
 use crate::engine::context::Context;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::engine::tally::{Counts, Topic};
+use crate::engine::uncertainty::results;
 use crate::error::{At, Error, Result, refuse};
+use crate::steps::account::Method;
+use crate::steps::fits::estimates::{self, ALL_SHARED, Warned};
+use crate::steps::fits::regression::{Problem, Solution};
 use crate::study::given::Given;
+use crate::study::uncertainty::Uncertainty;
 
-/// Splits the overall resistance of many runs into each side's. It also makes the table NAME.runs.
+const METHOD: Method = Method {
+    name: "wilson",
+    summary: "Wilson plot",
+    text: "The overall resistance 1/UA is fitted as the wall's resistance plus one for each side, whose coefficient is a \
+           constant times a power of its flow. Intervals are at 95 %, and cover the instruments' errors as well as the scatter.",
+};
+
+/// Splits the overall resistance of many runs into each side's. It also makes the tables NAME.runs and NAME.parameters.
 #[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Wilson {
@@ -27,103 +43,148 @@ pub(crate) struct Wilson {
     wall: Option<Given>,
     /// One side or two, by any names.
     sides: IndexMap<String, SideKeys>,
-    /// Weight each run by its uncertainty in UA.
+    /// Weight each run by its random errors. By default that is done if every run has some.
+    weighted: Option<bool>,
+    /// Leave out the runs that carry a warning.
     #[serde(default)]
-    weighted: bool,
+    skip_warnings: bool,
+    /// Asks for more than `u_estimate` of the parameters.
+    #[serde(default)]
+    uncertainty: Uncertainty,
+}
+
+fn solve(problem: &Problem, rows: &[u32], uncertainties: Vec<f64>) -> Result<Solution> {
+    let (points, scratch): (Vec<Vec<f64>>, _) =
+        (rows.iter().map(|row| problem.point(*row)).collect(), &mut Scratch::default());
+    let observed: Vec<f64> = points.iter().map(|point| problem.law.observed(point, &mut [], scratch)).collect();
+    let curve = |index: usize, values: &[f64], slopes: &mut [f64]| {
+        problem.law.curve(&points[index], values, &mut [], slopes, scratch)
+    };
+    match least_squares(curve, &observed, Some(&uncertainties), &problem.parameters) {
+        Ok(fit) => Ok(Solution::new(fit, rows.into(), uncertainties)),
+        Err(FitError::Collinear(_)) => {
+            refuse!("these runs cannot separate the resistances. Each side's flow must vary, and by itself")
+        }
+        Err(FitError::NoConvergence) => {
+            refuse!("these runs cannot fix an exponent. Give it, or widen the range of that flow")
+        }
+        Err(other) => Err(Error::new(other)),
+    }
 }
 
 impl Wilson {
-    fn parameters(&self, sides: &[Side], context: &Context<'_>) -> Result<Vec<Parameter>> {
-        let steady = sides.iter().filter(|side| side.flows.is_none()).count();
+    fn problem(&self, ua: Column, sides: &[Side], context: &Context<'_>) -> Result<Problem> {
+        let steady = sides.iter().filter(|side| !side.is_varied).count();
         if sides.len() > 2 || steady == sides.len() {
             refuse!(at "sides"; "give one side or two, at least one of them with the flow that was varied");
         }
-        let (linear, fixed) =
-            (Parameter::default().linear(true), |value: f64| Parameter::default().within(value, value));
-        let rest = match &self.wall {
-            Some(wall) => fixed(in_si(wall, "K/W", context).at("wall")?),
-            None if steady > 0 => {
-                refuse!("a steady side can be told from the wall only if the wall's resistance is given")
-            }
-            None => linear,
-        };
+        let wall = self.wall.as_ref().map(|wall| in_si(wall, "K/W", context)).transpose().at("wall")?;
+        if wall.is_none() && steady > 0 {
+            refuse!("a steady side can be told from the wall only if the wall's resistance is given");
+        }
+        let linear = Parameter::default().linear(true);
         let each = sides
             .iter()
-            .flat_map(|side| [linear, side.exponent.map_or(Parameter::default().start(USUAL_EXPONENT), fixed)]);
-        Ok([rest].into_iter().chain(each).collect())
+            .flat_map(|side| [(None, linear), (side.exponent.as_ref(), Parameter::default().start(USUAL_EXPONENT))]);
+        let (mut parameters, mut given) = (Vec::new(), Vec::new());
+        for (fixed, free) in [(wall.as_ref(), linear)].into_iter().chain(each) {
+            given.extend(fixed.and_then(Column::sources).map(|sources| (parameters.len(), sources.clone())));
+            parameters.push(
+                fixed.and_then(Column::values).map_or(free, |value| Parameter::default().within(value[0], value[0])),
+            );
+        }
+        let variables = [ua].into_iter().chain(sides.iter().flat_map(|side| side.variables.clone())).collect();
+        Ok(Problem { law: Arc::new(Resistances), variables, parameters, given })
+    }
+
+    /// The fit of the runs that can be used, weighted if that is asked for or possible.
+    fn solution(
+        &self,
+        problem: &Problem,
+        table: &Table,
+        warned: &Warned,
+        context: &mut Context<'_>,
+    ) -> Result<Solution> {
+        let (ua, is_positive) = (&problem.variables[0], |figure: &f64| *figure > 0.0 && figure.is_finite());
+        let all = || (0..table.rows() as u32).filter(|row| !warned.skips(*row as usize));
+        let mut rows: Vec<u32> = all().filter(|row| problem.point(*row).iter().all(is_positive)).collect();
+        let random = ua
+            .sources()
+            .map(|sources| sources.random_within([&rows[..]].into_iter()).uncertainties())
+            .unwrap_or_default();
+        let has_random = |row: &u32| random.get(*row as usize).is_some_and(is_positive);
+        let is_weighted = rows.iter().any(has_random) && self.weighted.unwrap_or_else(|| rows.iter().all(has_random));
+        rows.retain(|row| !is_weighted || has_random(row));
+        match self.weighted {
+            None if is_weighted => context.say("the runs are weighted by their random errors"),
+            None if rows.iter().any(has_random) => context.say("some runs have no random error, so all count alike"),
+            Some(true) if !is_weighted => context.say(ALL_SHARED),
+            _ => {}
+        }
+        let left_out = all().filter(|row| rows.binary_search(row).is_err()).map(|row| row as usize);
+        let words = format!(
+            "left out, for want of a UA, {}flow or factor above zero",
+            if is_weighted { "random error, " } else { "" }
+        );
+        context.tally(Topic::Remark(words)).record(0, Counts::of_rows(table, left_out));
+        if !is_weighted {
+            return solve(problem, &rows, vec![1.0; rows.len()]);
+        }
+        let values = ua.numbers()?;
+        let mut solution = solve(
+            problem,
+            &rows,
+            rows.iter().map(|row| random[*row as usize] / values[*row as usize].powi(2)).collect(),
+        )?;
+        // A random error in a flow moves its point along the line as well as off it, by as much as the fit says.
+        for _ in 0..3 {
+            let misses = problem.random_misses(&solution);
+            let uncertainties: Vec<f64> = rows.iter().map(|row| misses[*row as usize]).collect();
+            if !uncertainties.iter().all(is_positive) {
+                break;
+            }
+            solution = solve(problem, &rows, uncertainties)?;
+        }
+        Ok(solution)
     }
 }
 
 impl Step for Wilson {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
-        let (table, name) = (context.whole(&context.source(&self.from)?)?, self.ua.as_deref().unwrap_or("ua"));
-        let in_watts = |name: &str| {
-            let column = table.column(name)?;
-            Ok::<_, Error>(
-                if column.unit().is_bare() { column.clone() } else { column.converted(&Unit::new("W/K"))? }
-                    .numbers()?
-                    .to_vec(),
-            )
-        };
-        let measured: Vec<f64> = in_watts(name).at("ua")?.into_iter().map(f64::recip).collect();
-        let doubts =
-            if self.weighted { in_watts(&format!("u_{name}")).at("weighted")? } else { vec![1.0; table.rows()] };
-        let sides: Vec<Side> = self
-            .sides
-            .iter()
-            .map(|(name, keys)| Side::new(name, keys, &table, context).at(name).at("sides"))
-            .collect::<Result<_>>()?;
-        let parameters = self.parameters(&sides, context)?;
-
-        let figures = |row: usize| {
-            sides
-                .iter()
-                .flat_map(move |side| [side.flows.as_ref().map_or(1.0, |flows| flows[row]), side.scales[row]])
-                .chain([measured[row], doubts[row]])
-        };
-        let (rows, left_out): (Vec<usize>, Vec<usize>) =
-            (0..table.rows()).partition(|row| figures(*row).all(|figure| figure > 0.0 && figure.is_finite()));
-        context
-            .tally(Topic::Remark("left out, for want of a UA, flow or factor above zero".into()))
-            .record(0, Counts::of_rows(&table, left_out.into_iter()));
-        let curve = |point: usize, values: &[f64], slopes: &mut [f64]| {
-            slopes[0] = 1.0;
-            let each = sides.iter().zip(values[1..].chunks(2)).zip(slopes[1..].chunks_mut(2)).map(
-                |((side, values), slopes)| {
-                    let found = side.resistance(rows[point], values[0], values[1]);
-                    slopes.copy_from_slice(&found[1..]);
-                    found[0]
-                },
-            );
-            values[0] + each.sum::<f64>()
-        };
-        let observed: Vec<f64> = rows.iter().map(|row| measured[*row]).collect();
-        let weights: Option<Vec<f64>> =
-            self.weighted.then(|| rows.iter().map(|row| doubts[*row] * measured[*row].powi(2)).collect());
-        let fit = (!context.checking)
-            .then(|| least_squares(curve, &observed, weights.as_deref(), &parameters))
-            .transpose()
-            .map_err(|error| match error {
-                FitError::Collinear(_) => {
-                    Error::new("these runs cannot separate the resistances. Each side's flow must vary, and by itself")
-                }
-                FitError::NoConvergence => {
-                    Error::new("these runs cannot fix an exponent. Give it, or widen the range of that flow")
-                }
-                other => Error::new(other),
-            })?;
-        let is_unphysical = |index: &usize| fit.as_ref().is_some_and(|fit| fit.estimates()[1 + 2 * index] <= 0.0);
-        if let Some(index) = (0..sides.len()).find(is_unphysical) {
-            refuse!(
-                "the fit gives the {} side no positive resistance. Check its flow, and the wall's resistance",
-                sides[index].name
-            );
+        context.hand_on(METHOD);
+        let table = context.whole(&context.source(&self.from)?)?;
+        let ua = table.column(self.ua.as_deref().unwrap_or("ua")).at("ua")?;
+        ua.numbers().at("ua")?;
+        if self.weighted == Some(true) && ua.sources().is_none() {
+            refuse!(at "weighted"; "a weighted plot needs the uncertainty of each run's UA, as a column u_{}", ua.name());
         }
+        let ua = if ua.unit().is_bare() { ua.clone() } else { ua.converted(&Unit::new("W/K")).at("ua")? };
+        if ua.unit().is_bare() {
+            context.guess_units(&[(ua.name(), Unit::new("W/K"))]);
+        }
+        let side = |(name, keys): (&String, &SideKeys)| Side::new(name, keys, &table, context).at(name).at("sides");
+        let sides: Vec<Side> = self.sides.iter().map(side).collect::<Result<_>>()?;
+        let (problem, warned) = (self.problem(ua, &sides, context)?, Warned::new(&table, self.skip_warnings, context));
 
-        let split = Split { sides, measured, fit };
+        let mut solution =
+            (!context.checking).then(|| self.solution(&problem, &table, &warned, context)).transpose()?;
+        if let Some(solution) = &mut solution {
+            if let Some((_, side)) =
+                sides.iter().enumerate().find(|(index, _)| solution.fit.estimates()[1 + 2 * index] <= 0.0)
+            {
+                refuse!(
+                    "the fit gives the {} side no positive resistance. Check its flow, and the wall's resistance",
+                    side.name
+                );
+            }
+            solution.warnings =
+                warned.among(&solution.rows, &table).into_iter().chain(curvature(&problem, solution, &sides)).collect();
+        }
+        let errors = problem.carry(&mut [solution.as_mut()], context);
+        let split = Split { sides, problem, solution, errors };
         context.keep_part("runs", split.runs(&table)?)?;
-        let (estimates, counts) = split.estimates(rows.len())?;
-        context.tally(Topic::Status).record(0, counts);
-        Ok(Some(Stream::of(estimates)))
+        let found = split.estimates()?;
+        estimates::hand_on(&found, &Table::default(), &split.parameters().1, context)?;
+        results::reported_alone(found, &["estimate"], &self.uncertainty, context).map(Some)
     }
 }

@@ -2,119 +2,153 @@
 
 use hxlab_core::Notes;
 use hxlab_core::units::Unit;
-use hxlab_stats::fit::Fit;
 use hxlab_stats::student_factor;
 use hxlab_table::{Column, Table};
 
-use super::side::Split;
+use super::side::{Side, resistance};
 use crate::engine::status::Statuses;
-use crate::engine::tally::Counts;
+use crate::engine::uncertainty::coverage;
 use crate::error::Result;
+use crate::steps::fits::estimates::{self, Figures};
+use crate::steps::fits::regression::{COVERAGE, Errors, Problem, Solution};
 
-/// An estimate, its standard error, and the ends of its 95 % interval.
-fn with_interval(fit: &Fit, value: f64, error: f64) -> [f64; 4] {
-    let half = student_factor(0.95, fit.degrees_of_freedom() as f64) * error;
-    [value, error, value - half, value + half]
+pub(super) struct Split {
+    pub sides: Vec<Side>,
+    pub problem: Problem,
+    /// None while checking.
+    pub solution: Option<Solution>,
+    pub errors: Errors,
 }
 
-/// The same for the reciprocal, which has no upper end if the interval reaches zero.
-fn turned_over([value, error, low, high]: [f64; 4]) -> [f64; 4] {
-    [1.0 / value, error / (value * value), 1.0 / high, if low > 0.0 { 1.0 / low } else { f64::NAN }]
+/// The interval of the reciprocal, which has no upper end if the interval reaches zero.
+fn turned_over([low, high]: [f64; 2]) -> [f64; 2] {
+    [1.0 / high, if low > 0.0 { 1.0 / low } else { f64::NAN }]
+}
+
+fn is_a_constant(parameter: usize) -> bool {
+    parameter % 2 == 1
 }
 
 impl Split {
-    pub(super) fn estimates(&self, points: usize) -> Result<(Table, Counts)> {
-        let (mut lines, mut statuses) = (Vec::new(), Statuses::default());
-        if let Some(fit) = &self.fit {
-            let names = self.sides.iter().flat_map(|side| {
-                [
-                    Some(format!("{}_constant", side.name)),
-                    side.flows.as_ref().map(|_| format!("{}_exponent", side.name)),
-                ]
-            });
-            for (index, name) in [Some("other_resistance".into())]
-                .into_iter()
-                .chain(names)
-                .enumerate()
-                .filter_map(|(index, name)| Some((index, name?)))
-            {
-                let (mut notes, error) = (Notes::new(), fit.standard_error(index));
-                let found = with_interval(fit, fit.estimates()[index], error.unwrap_or(f64::NAN));
-                match (error, index) {
-                    (None, _) => notes.remark(format_args!("fixed")),
-                    (_, 0) if found[3] < 0.0 => notes.warn(format_args!("it is below zero, so an exponent is wrong")),
-                    _ if found[2] < 0.0 => notes.warn(format_args!(
-                        "the runs cannot tell {} from zero at 95 %",
-                        if index % 2 == 1 { "this side's resistance" } else { "it" }
-                    )),
-                    _ => {}
-                }
-                if index == 0 {
-                    notes.remark(format_args!("in K/W"));
-                }
-                statuses.done(&notes);
-                lines.push((name, if index % 2 == 1 { turned_over(found) } else { found }));
-            }
+    /// The parameters that are reported, by position and name.
+    pub(super) fn parameters(&self) -> (Vec<usize>, Vec<String>) {
+        let of_side = |side: &Side| {
+            [Some(format!("{}_constant", side.name)), side.is_varied.then(|| format!("{}_exponent", side.name))]
+        };
+        let names = [Some("other_resistance".into())].into_iter().chain(self.sides.iter().flat_map(of_side));
+        names.enumerate().filter_map(|(index, name)| Some((index, name?))).unzip()
+    }
+
+    fn figures(solution: &Solution, index: usize, notes: &mut Notes) -> Figures {
+        let (value, error) = (solution.fit.estimates()[index], solution.fit.standard_error(index));
+        let whole = solution.of_parameter(index);
+        let interval = whole.map_or([f64::NAN; 2], |(_, half)| [value - half, value + half]);
+        match (error, index) {
+            (None, _) => notes.remark(format_args!("fixed")),
+            (_, 0) if interval[1] < 0.0 => notes.warn(format_args!("it is below zero, so an exponent is wrong")),
+            _ if interval[0] < 0.0 => notes.warn(format_args!(
+                "the runs cannot tell {} from zero at 95 %",
+                if is_a_constant(index) { "this side's resistance" } else { "it" }
+            )),
+            _ => {}
         }
-        let figures = ["estimate", "standard_error", "lower_95", "upper_95"].into_iter().enumerate();
-        let figures = figures.map(|(index, name)| {
-            Column::of_numbers(name, Unit::default(), lines.iter().map(|line| line.1[index]).collect())
+        if index == 0 {
+            notes.remark(format_args!("in K/W"));
+        }
+        solution.warnings.iter().filter(|_| error.is_some()).for_each(|words| notes.warn(format_args!("{words}")));
+        match whole {
+            Some((total, _)) if is_a_constant(index) => {
+                Figures::new(error, total, value.powi(-2), turned_over(interval))
+            }
+            Some((total, _)) => Figures::new(error, total, 1.0, interval),
+            None => Figures::NONE,
+        }
+    }
+
+    pub(super) fn estimates(&self) -> Result<Table> {
+        let (positions, names) = if self.solution.is_some() { self.parameters() } else { Default::default() };
+        let (mut figures, mut statuses, rows) = (Vec::new(), Statuses::default(), positions.len());
+        for (solution, index) in
+            self.solution.iter().flat_map(|solution| positions.iter().map(move |index| (solution, *index)))
+        {
+            let mut notes = Notes::new();
+            figures.push(Self::figures(solution, index, &mut notes));
+            statuses.done(&notes);
+        }
+        let estimate = self.errors.column(vec![0; rows], &[], move |(row, _, parameters), _, slopes| {
+            let (index, value) = (positions[row], parameters[positions[row]]);
+            slopes[index] = if is_a_constant(index) { -value.powi(-2) } else { 1.0 };
+            if is_a_constant(index) { value.recip() } else { value }
         });
-        let r_squared = Column::of_numbers(
-            "r_squared",
-            Unit::default(),
-            vec![self.fit.as_ref().and_then(Fit::r_squared).unwrap_or(f64::NAN); lines.len()],
-        );
-        let (status, counts) = statuses.finish();
-        let columns = [Column::of_text("parameter", lines.iter().map(|line| &line.0))].into_iter().chain(figures);
-        Ok((
-            Table::new(
-                columns
-                    .chain([r_squared, Column::of_counts("points", vec![points as f64; lines.len()])])
-                    .chain(status)
-                    .collect(),
-            )?,
-            counts,
-        ))
+        let (r_squared, points) =
+            self.solution.as_ref().map_or((None, 0), |solution| (solution.fit.r_squared(), solution.rows.len()));
+        let goodness = [
+            Column::of_numbers("r_squared", Unit::default(), vec![r_squared.unwrap_or(f64::NAN); rows]),
+            Column::of_counts("points", vec![points as f64; rows]),
+        ];
+        let columns = [Column::of_text("parameter", names)].into_iter().chain(estimates::columns(estimate, &figures));
+        Ok(Table::new(columns.chain(goodness).chain(statuses.finish().0).collect())?)
     }
 
     /// The runs, each with every side's resistance and coefficient.
     pub(super) fn runs(&self, table: &Table) -> Result<Table> {
-        let rest = self.fit.as_ref().map_or(f64::NAN, |fit| fit.estimates()[0]);
-        let (mut fitted, mut added) = (vec![rest; table.rows()], Vec::new());
+        let (groups, variables, unit) = (|| vec![0; table.rows()], &self.problem.variables, Unit::new("K/W"));
+        let law = self.problem.law.clone();
+        let measured = self.errors.column(groups(), variables, move |(_, point, _), slopes, _| {
+            law.observed(point, slopes, &mut Default::default())
+        });
+        let law = self.problem.law.clone();
+        let fitted =
+            self.errors.column(groups(), variables, move |(_, point, parameters), by_variable, by_parameter| {
+                law.curve(point, parameters, by_variable, by_parameter, &mut Default::default())
+            });
+        let measured = measured.clone().with_sources(variables[0].sources().and(measured.sources().cloned()));
+        let mut added = vec![
+            measured.named("resistance").labelled(unit.clone()),
+            fitted.named("fitted_resistance").labelled(unit.clone()),
+        ];
         for (index, side) in self.sides.iter().enumerate() {
-            let of_row = |fit: &Fit, row: usize| {
-                let found = side.resistance(row, fit.estimates()[1 + 2 * index], fit.estimates()[2 + 2 * index]);
-                let mut slopes = vec![0.0; fit.estimates().len()];
-                slopes[1 + 2 * index..][..2].copy_from_slice(&found[1..]);
-                (
-                    found[0],
-                    turned_over(with_interval(fit, found[0], fit.curve_error(&slopes)))
-                        .map(|conductance| conductance / side.area.unwrap_or(1.0)),
+            let (name, (kind, own_unit)) =
+                (&side.name, if side.has_an_area { ("coefficient", "W/(m2 K)") } else { ("conductance", "W/K") });
+            let own =
+                self.errors.column(groups(), variables, move |(_, point, parameters), by_variable, by_parameter| {
+                    resistance(index, point, parameters, by_variable, by_parameter)
+                });
+            let coefficient =
+                self.errors.column(groups(), variables, move |(_, point, parameters), by_variable, by_parameter| {
+                    let (resistance, area) =
+                        (resistance(index, point, parameters, by_variable, by_parameter), 3 + 3 * index);
+                    by_variable[area] = 0.0;
+                    by_variable
+                        .iter_mut()
+                        .chain(by_parameter)
+                        .for_each(|slope| *slope /= -resistance * resistance * point[area]);
+                    1.0 / (resistance * point[area])
+                });
+            let coefficient = coefficient.named(&format!("{name}_{kind}")).labelled(Unit::new(own_unit));
+            let standard = coefficient.uncertainty().unwrap_or_else(|| coefficient.clone());
+            let (values, figures) = (coefficient.numbers()?, standard.numbers()?);
+            let interval = |((value, figure), freedom): ((&f64, &f64), f64)| {
+                let half = student_factor(COVERAGE, freedom) * figure / (value * value);
+                turned_over([value.recip() - half, value.recip() + half])
+            };
+            let intervals: Vec<[f64; 2]> =
+                values.iter().zip(figures).zip(coverage::freedom(&coefficient, figures)).map(interval).collect();
+            let end = |end: usize, word: &str| {
+                Column::of_numbers(
+                    &format!("{name}_{word}_95"),
+                    Unit::new(own_unit),
+                    intervals.iter().map(|ends| ends[end]).collect(),
                 )
             };
-            let found: Vec<(f64, [f64; 4])> =
-                self.fit.iter().flat_map(|fit| (0..table.rows()).map(move |row| of_row(fit, row))).collect();
-            fitted.iter_mut().zip(&found).for_each(|(sum, (resistance, _))| *sum += resistance);
-            let (name, (kind, unit)) =
-                (&side.name, if side.area.is_some() { ("coefficient", "W/(m2 K)") } else { ("conductance", "W/K") });
-            added.push(Column::of_numbers(
-                &format!("{name}_resistance"),
-                Unit::new("K/W"),
-                found.iter().map(|run| run.0).collect(),
-            ));
-            let headings = [
-                format!("{name}_{kind}"),
-                format!("u_{name}_{kind}"),
-                format!("{name}_lower_95"),
-                format!("{name}_upper_95"),
-            ];
-            added.extend(headings.iter().enumerate().map(|(part, heading)| {
-                Column::of_numbers(heading, Unit::new(unit), found.iter().map(|run| run.1[part]).collect())
-            }));
+            added.extend([
+                own.named(&format!("{name}_resistance")).labelled(unit.clone()),
+                coefficient.clone(),
+                standard.clone(),
+                end(0, "lower"),
+                end(1, "upper"),
+            ]);
         }
-        let totals = [("resistance", self.measured.clone()), ("fitted_resistance", fitted)]
-            .map(|(name, values)| Column::of_numbers(name, Unit::new("K/W"), values));
-        Ok(table.with_columns(table.columns().iter().cloned().chain(totals).chain(added).collect())?)
+        Ok(table.with_columns(table.columns().iter().cloned().chain(added).collect())?)
     }
 }

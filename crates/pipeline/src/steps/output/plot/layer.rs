@@ -109,8 +109,10 @@ impl Drawing {
         let (name, unit) = split_heading(heading);
         let source = table.column(name)?;
         let column = self.on_axis(axis, source, unit)?;
-        let errors =
-            table.uncertainty_of(source)?.map(|doubt| doubt.converted(&column.unit().of_difference())).transpose()?;
+        let errors = table
+            .uncertainty_of(source)?
+            .map(|uncertainty| uncertainty.converted(&column.unit().of_difference()))
+            .transpose()?;
         Ok((column.numbers()?.into(), errors.as_ref().and_then(Column::values).unwrap_or_default().into()))
     }
 

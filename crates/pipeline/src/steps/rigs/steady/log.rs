@@ -35,6 +35,14 @@ impl Band {
         Ok(Self { column, size, is_share })
     }
 
+    /// The same as an uncertainty of the column, whose unit is `unit`.
+    pub(super) fn as_figure(&self, unit: &Unit) -> Measure {
+        match self.is_share {
+            true => Measure { value: 100.0 * self.size, unit: Unit::new("%") },
+            false => Measure { value: self.size, unit: unit.of_difference() },
+        }
+    }
+
     pub(super) fn at(&self, mean: f64) -> f64 {
         if self.is_share { self.size * mean.abs() } else { self.size }
     }
@@ -78,7 +86,8 @@ impl Log {
         let time_column = table.find(time)?;
         let (mut readings, mut spikes) = (Vec::new(), Vec::new());
         for (position, column) in table.columns().iter().enumerate() {
-            let mut values = column.values().filter(|_| position != time_column).map(<[f64]>::to_vec);
+            let is_a_reading = position != time_column && !column.shows_sources();
+            let mut values = column.values().filter(|_| is_a_reading).map(<[f64]>::to_vec);
             let least = watched.iter().find(|band| band.column == position).map_or(0.0, |band| band.at(0.0));
             let found = values.as_ref().map(|values| steady::spikes(values, least)).unwrap_or_default();
             if let Some(values) = values.as_mut().filter(|_| skips_spikes) {
@@ -93,7 +102,11 @@ impl Log {
 
     /// A log without rows, in which any column may turn out to be the time.
     pub(super) fn empty(table: Table) -> Self {
-        let readings = table.columns().iter().map(|column| column.values().map(<[f64]>::to_vec)).collect();
+        let readings = table
+            .columns()
+            .iter()
+            .map(|column| column.values().filter(|_| !column.shows_sources()).map(<[f64]>::to_vec))
+            .collect();
         let spikes = vec![Vec::new(); table.columns().len()];
         Self {
             table,

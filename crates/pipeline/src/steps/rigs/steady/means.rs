@@ -4,41 +4,22 @@ use std::ops::Range;
 
 use hxlab_core::units::Unit;
 use hxlab_core::{Figure, Notes};
-use hxlab_stats::steady::mean_and_uncertainty;
 use hxlab_table::{Column, Table};
 
 use super::log::{Band, Log};
-use crate::engine::status::Statuses;
-use crate::engine::tally::Counts;
+use super::scatter::{self, Scatter, Scatters};
+use crate::engine::status::{self, Statuses};
 use crate::error::Result;
 
 const OWN: [&str; 6] = ["period", "start", "duration", "count", "status", "notes"];
 
-fn present(values: &[f64], rows: &Range<usize>) -> Vec<f64> {
-    values[rows.clone()].iter().copied().filter(|value| value.is_finite()).collect()
+/// The name that a column of the log has among the runs.
+pub(super) fn own_name(name: &str) -> String {
+    if OWN.contains(&name) { format!("input_{name}") } else { name.into() }
 }
 
-/// The mean and its uncertainty. The log's own `u_` column, like the instrument, is the same error in every reading.
-fn columns_of(
-    log: &Log,
-    position: usize,
-    values: &[f64],
-    periods: &[Range<usize>],
-    instrument: Option<&Band>,
-) -> Result<Vec<Column>> {
-    let column = &log.table.columns()[position];
-    let (means, mut doubts): (Vec<f64>, Vec<f64>) =
-        periods.iter().map(|rows| mean_and_uncertainty(&present(values, rows))).unzip();
-    let (name, unit) = (format!("u_{}", column.name()), column.unit().of_difference());
-    if let Some(own) = log.table.uncertainty_of(column)? {
-        for (doubt, rows) in doubts.iter_mut().zip(periods) {
-            *doubt = doubt.hypot(mean_and_uncertainty(&present(own.numbers()?, rows)).0);
-        }
-    }
-    if let Some(instrument) = instrument {
-        doubts.iter_mut().zip(&means).for_each(|(doubt, mean)| *doubt = doubt.hypot(instrument.at(*mean)));
-    }
-    Ok(vec![Column::of_numbers(column.name(), column.unit().clone(), means), Column::of_numbers(&name, unit, doubts)])
+fn present(values: &[f64], rows: &Range<usize>) -> Vec<f64> {
+    values[rows.clone()].iter().copied().filter(|value| value.is_finite()).collect()
 }
 
 fn judge(log: &Log, rows: &Range<usize>, watched: &[Band], notes: &mut Notes) {
@@ -69,14 +50,14 @@ fn judge(log: &Log, rows: &Range<usize>, watched: &[Band], notes: &mut Notes) {
     }
 }
 
-/// `before` periods have been numbered already.
+/// `before` periods have been numbered already. The `u_` columns are left empty, and `scatters` gains what they need.
 pub(super) fn table(
     log: &Log,
     periods: &[Range<usize>],
     before: usize,
     watched: &[Band],
-    instruments: &[Band],
-) -> Result<(Table, Counts)> {
+    scatters: &mut Scatters,
+) -> Result<Table> {
     let each = |value: &dyn Fn(&Range<usize>) -> f64| periods.iter().map(value).collect::<Vec<f64>>();
     let mut columns = vec![
         Column::of_counts("period", (1..=periods.len()).map(|number| (before + number) as f64).collect()),
@@ -94,34 +75,43 @@ pub(super) fn table(
             _ if is_an_uncertainty || column.is_computed() => continue,
             Some(values) if !values.is_empty() && values.iter().all(|value| value.is_nan()) => continue,
             Some(values) => {
-                columns_of(log, position, values, periods, instruments.iter().find(|band| band.column == position))?
+                let (means, found) = scatter::means(column, values, periods);
+                let all = scatters.entry(own_name(column.name())).or_default();
+                all.resize(before, Scatter::default());
+                all.extend(found);
+                let shown = Column::of_numbers(
+                    &format!("u_{}", own_name(column.name())),
+                    column.unit().of_difference(),
+                    vec![f64::NAN; periods.len()],
+                );
+                columns.extend([means.named(&own_name(column.name())), shown.showing_sources()]);
+                continue;
             }
             None if column.values().is_some() => continue,
             None if position == log.time_column => {
-                vec![Column::of_text(column.name(), periods.iter().map(|rows| column.text(rows.start)))]
+                Column::of_text(column.name(), periods.iter().map(|rows| column.text(rows.start)))
             }
             None => {
                 let shared = |rows: &Range<usize>| {
                     Some(column.text(rows.start)).filter(|first| rows.clone().all(|row| column.text(row) == *first))
                 };
-                vec![
-                    Column::of_text(column.name(), periods.iter().map(|rows| shared(rows).unwrap_or("")))
-                        .labelled(column.unit().clone()),
-                ]
+                Column::of_text(column.name(), periods.iter().map(|rows| shared(rows).unwrap_or("")))
+                    .labelled(column.unit().clone())
             }
         };
-        columns.extend(made.into_iter().map(|made| match OWN.contains(&column.name()) {
-            true => made.clone().named(&made.name().replace(column.name(), &format!("input_{}", column.name()))),
-            false => made,
-        }));
+        columns.push(made.named(&own_name(column.name())));
     }
+    let warned = status::warned(&log.table);
     let (mut statuses, mut notes) = (Statuses::default(), Notes::new());
     for rows in periods {
         notes.clear();
         judge(log, rows, watched, &mut notes);
+        let count = warned.partition_point(|row| *row < rows.end) - warned.partition_point(|row| *row < rows.start);
+        if count > 0 {
+            notes.warn(format_args!("{count} of its {} rows carried a warning", rows.len()));
+        }
         statuses.done(&notes);
     }
-    let (status, counts) = statuses.finish();
-    columns.extend(status);
-    Ok((Table::new(columns)?, counts))
+    columns.extend(statuses.finish().0);
+    Ok(Table::new(columns)?)
 }

@@ -2,4 +2,5 @@
 
 pub(crate) mod log;
 pub(crate) mod means;
+mod scatter;
 pub(crate) mod step;

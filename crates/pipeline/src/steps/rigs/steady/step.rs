@@ -7,12 +7,25 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::log::{Band, Log};
+use super::scatter::{self, Scatter, Scatters};
 use crate::engine::context::Context;
+use crate::engine::status;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
-use crate::engine::tally::Topic;
+use crate::engine::tally::{Counts, Topic};
+use crate::engine::uncertainty::results;
+use crate::engine::uncertainty::stated::{self, Statement};
 use crate::error::{At, Result, refuse};
+use crate::steps::account::Method;
 use crate::study::given::{Given, List};
+use crate::study::uncertainty::Uncertainty;
+
+const METHOD: Method = Method {
+    name: "steady",
+    summary: "Steady periods",
+    text: "A period is steady while every watched channel stays within its band of its mean. The uncertainty of a mean \
+           counts correlated readings as fewer independent ones, and includes any stated uncertainty of the instrument.",
+};
 
 /// Turns a log into runs: one row of means for each steady period, or for each given window.
 #[derive(Deserialize, schemars::JsonSchema)]
@@ -41,6 +54,12 @@ pub(crate) struct Steady {
     /// Leave spikes out of the search and the means.
     #[serde(default)]
     skip_spikes: bool,
+    /// Leave out the rows that carry a warning.
+    #[serde(default)]
+    skip_warnings: bool,
+    /// Describes the instruments' errors, and asks for more than `u_NAME` of the means.
+    #[serde(default)]
+    uncertainty: Uncertainty,
 }
 
 fn seconds(text: &str) -> Result<f64> {
@@ -65,9 +84,60 @@ fn bands(given: &IndexMap<String, Given>, head: &Table, context: &Context<'_>) -
         .collect()
 }
 
+fn without_warned(table: &Table, context: &mut Context<'_>) -> Result<Table> {
+    let warned = status::warned(table);
+    context
+        .tally(Topic::Remark("with a warning, and left out".into()))
+        .record(0, Counts::of_rows(table, warned.iter().copied()));
+    Ok(table.take(&status::others(table, &warned))?)
+}
+
+impl Steady {
+    /// The runs with their uncertainties. `watched` and `instruments` are of the columns of `log`.
+    fn finished(
+        &self,
+        runs: Table,
+        mut scatters: Scatters,
+        log: &Table,
+        [watched, instruments]: [&[Band]; 2],
+        context: &mut Context<'_>,
+    ) -> Result<Stream> {
+        let (column, name) = (
+            |band: &Band| &log.columns()[band.column],
+            |band: &Band| super::means::own_name(log.columns()[band.column].name()),
+        );
+        let statement = |(band, (key, given)): (&Band, (&String, &Given))| {
+            Statement::of_figure(key, "instrument", band.as_figure(column(band).unit()), given)
+        };
+        let statements: Vec<Statement> = instruments.iter().zip(&self.instrument).map(statement).collect();
+        let sources = stated::sources(&statements, &self.uncertainty, context)?;
+        stated::note_twins(&sources, context);
+        let instruments = instruments
+            .iter()
+            .map(name)
+            .zip(statements.into_iter().filter_map(|statement| statement.figure).zip(sources))
+            .collect();
+        scatters.values_mut().for_each(|periods| periods.resize(runs.rows(), Scatter::default()));
+        let runs = scatter::completed(runs, &scatters, &instruments, context)?;
+        let runs = scatter::with_notes_on_freedom(&runs, &scatters, |own| {
+            watched.is_empty() || watched.iter().any(|band| name(band) == own)
+        })?;
+        context.tally(Topic::Status).record(0, Counts::of_statuses(&runs));
+        results::reported(
+            Stream::of(runs),
+            &scatters.keys().map(String::as_str).collect::<Vec<_>>(),
+            &self.uncertainty,
+            context,
+        )
+    }
+}
+
 impl Step for Steady {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let table = context.whole(&context.source(&self.from)?)?;
+        let table = if self.skip_warnings { without_warned(&table, context)? } else { table };
+        context.hand_on(METHOD);
+        let mut scatters = Scatters::new();
         let watched = bands(&self.bands, &table, context).at("bands")?;
         let instruments = bands(&self.instrument, &table, context).at("instrument")?;
         let (window, gap) = (
@@ -96,7 +166,8 @@ impl Step for Steady {
             let log = Log::empty(table);
             context.keep_part("log", log.marked(&[], 0)?)?;
             context.keep_part("events", log.events(&self.by)?)?;
-            return Ok(Some(Stream::of(super::means::table(&log, &[], 0, &watched, &instruments)?.0)));
+            let runs = super::means::table(&log, &[], 0, &watched, &mut scatters)?;
+            return self.finished(runs, scatters, &log.table, [&watched, &instruments], context).map(Some);
         }
         let Some(time) = self.time.as_deref().or(table.time_column().map(Column::name)) else {
             refuse!("no column looks like a time. Name one with {}", context.advice("--time".into(), "`time`".into()));
@@ -106,7 +177,6 @@ impl Step for Steady {
             context.say(format!("column `{time}` has no unit, so it is taken to be in seconds"));
         }
 
-        let tally = context.tally(Topic::Status);
         let (mut runs, mut logs, mut events, mut count) = (Vec::new(), Vec::new(), Vec::new(), 0);
         let groups = keys.groups()?;
         for rows in &groups {
@@ -125,9 +195,7 @@ impl Step for Steady {
             for (text, _) in self.windows.iter().zip(&windows).filter(|(_, (from, to))| *from < first || *to > last) {
                 context.say(format!("the log covers only part of the window {text}"));
             }
-            let (made, counts) = super::means::table(&log, &periods, count, &watched, &instruments)?;
-            tally.record(count as u64, counts);
-            runs.push(made);
+            runs.push(super::means::table(&log, &periods, count, &watched, &mut scatters)?);
             logs.push(log.marked(&periods, count)?);
             events.push(log.events(&self.by)?);
             count += periods.len();
@@ -146,6 +214,6 @@ impl Step for Steady {
         }
         context.keep_part("log", Table::stack(&logs)?)?;
         context.keep_part("events", events)?;
-        Ok(Some(Stream::of(Table::stack(&runs)?)))
+        self.finished(Table::stack(&runs)?, scatters, &table, [&watched, &instruments], context).map(Some)
     }
 }
