@@ -82,7 +82,8 @@ fn an_input_that_is_also_an_output_appears_once() {
 #[test]
 fn nothing_is_substituted_in_silence() {
     let lab = Lab::new();
-    lab.put("slip.csv", "temperature,presure\n20,2e6\n").put("gap.csv", "temperature [°C],pressure [Pa]\n20,2e6\n20,\n");
+    lab.put("slip.csv", "temperature,presure\n20,2e6\n")
+        .put("gap.csv", "temperature [°C],pressure [Pa]\n20,2e6\n20,\n");
     lab.run("calc liquid --input slip.csv").exits(0).says("column `presure` is not used");
     assert_eq!(
         lab.table("calc liquid --input gap.csv").text("notes"),

@@ -2,13 +2,18 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod calc;
+mod chain;
 mod coil_study;
+mod coverage;
 mod files;
 mod fit;
 mod fuzz;
+mod gum;
+mod imports;
 mod lab;
 mod logs;
 mod manual;
+mod origin;
 mod outputs;
 mod pipelines;
 mod reduction;

@@ -89,7 +89,7 @@ pub fn liquid(temperature: f64, pressure: f64) -> Result<Properties, Impossible>
     );
     require!(pressure <= HIGHEST_PRESSURE, "{} MPa is beyond the 100 MPa limit for water", Figure(pressure / 1e6));
     let pressure = boiling_pressure(temperature, pressure).unwrap_or(pressure);
-    let values = water_table::look_up(temperature, pressure).or_else(|| exact(temperature, pressure));
+    let values = water_table::look_up(temperature, pressure, exact).or_else(|| exact(temperature, pressure));
     let [density, specific_heat, viscosity, conductivity] = values
         .ok_or_else(|| Impossible::new(format!("IAPWS-IF97 has no liquid state at {} °C", Figure(temperature))))?;
     Ok(Properties::new(density, specific_heat, viscosity, conductivity))

@@ -6,8 +6,6 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use crate::water;
-
 const SEGMENT: f64 = 5.0;
 const SEGMENTS: usize = 40;
 const NODES: usize = 6;
@@ -19,11 +17,15 @@ type Segment = [[[f64; 4]; 3]; NODES];
 
 static TABLE: [OnceLock<Option<Segment>>; SEGMENTS] = [const { OnceLock::new() }; SEGMENTS];
 
+/// The exact properties at a temperature and a pressure. It must be the same function in every call.
+type Exact = fn(f64, f64) -> Option<[f64; 4]>;
+
 /// Density, specific heat, viscosity and conductivity; none outside the table.
 #[inline]
-pub(crate) fn look_up(temperature: f64, pressure: f64) -> Option<[f64; 4]> {
+pub(crate) fn look_up(temperature: f64, pressure: f64, exact: Exact) -> Option<[f64; 4]> {
     let index = (temperature * (1.0 / SEGMENT)) as usize;
-    let segment = TABLE.get(index).filter(|_| pressure <= HIGHEST_PRESSURE)?.get_or_init(|| build(index)).as_ref()?;
+    let segment =
+        TABLE.get(index).filter(|_| pressure <= HIGHEST_PRESSURE)?.get_or_init(|| build(index, exact)).as_ref()?;
     let (above, first, second) =
         (temperature - index as f64 * SEGMENT, pressure - PRESSURES[0], pressure - PRESSURES[1]);
     // Most liquids are given the standard atmosphere, where the terms in pressure are zero.
@@ -40,13 +42,13 @@ pub(crate) fn look_up(temperature: f64, pressure: f64) -> Option<[f64; 4]> {
 }
 
 #[cold]
-fn build(index: usize) -> Option<Segment> {
+fn build(index: usize, exact: Exact) -> Option<Segment> {
     let nodes: [f64; NODES] =
         std::array::from_fn(|node| SEGMENT / 2.0 * (1.0 - (PI * node as f64 / (NODES - 1) as f64).cos()));
     let mut segment = Segment::default();
     for (values, above) in segment.iter_mut().zip(nodes) {
         for (properties, pressure) in values.iter_mut().zip(PRESSURES) {
-            *properties = water::exact(index as f64 * SEGMENT + above, pressure)?;
+            *properties = exact(index as f64 * SEGMENT + above, pressure)?;
         }
     }
     for property in 0..4 {
@@ -79,14 +81,17 @@ fn divided<const N: usize>(nodes: [f64; N], mut values: [f64; N]) -> [f64; N] {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::water;
 
     #[test]
     fn agrees_with_the_exact_formulation_everywhere() {
         for step in 0..1500 {
             for pressure in [1e3, 101_325.0, 6e5, 1.8e6, HIGHEST_PRESSURE] {
                 let temperature = f64::from(step) * 0.1333;
-                let (fast, exact) =
-                    (look_up(temperature, pressure).unwrap(), water::exact(temperature, pressure).unwrap());
+                let (fast, exact) = (
+                    look_up(temperature, pressure, water::exact).unwrap(),
+                    water::exact(temperature, pressure).unwrap(),
+                );
                 approx::assert_relative_eq!(&fast[..], &exact[..], max_relative = 1e-7, epsilon = 0.0);
             }
         }

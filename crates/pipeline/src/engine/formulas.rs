@@ -191,9 +191,7 @@ impl Formula {
         let standard = if breaks.is_empty() { Vec::new() } else { sources.uncertainties() };
         let told = breaks.iter().filter(|(row, _, found)| found.matters(values[*row], standard[*row]));
         let mut told: Vec<_> = told
-            .map(|(row, at, found)| {
-                (*row, found.describe(result.name(), values[*row], columns[*at].name()).to_string())
-            })
+            .map(|(row, at, found)| (*row, found.describe(result.name(), values[*row], columns[*at].name())))
             .collect();
         told.dedup_by_key(|told| told.0);
         let recipe = self

@@ -155,8 +155,8 @@ impl Pass<'_> {
                 ));
             }
         }
-        if !self.breaks.is_empty() {
-            self.tell_of_breaks(row, centre, notes);
+        if self.breaks.is_empty() || !self.tell_of_breaks(row, centre, notes) {
+            self.look_beside(row, worker, inputs, centre, notes);
         }
         if let Some(draws) = &self.of.draws {
             let moved: Vec<_> =
@@ -186,9 +186,9 @@ impl Pass<'_> {
     }
 
     /// Warns of the first jump or corner in an output that is shown. One in any other leaves its uncertainty unknown.
-    fn tell_of_breaks(&mut self, row: usize, centre: &[f64], notes: &mut Notes) {
-        let standard =
-            |output| (0..self.inputs.len()).map(|input| self.contribution(row, input, output)).fold(0.0, f64::hypot);
+    /// Returns whether it warned.
+    fn tell_of_breaks(&mut self, row: usize, centre: &[f64], notes: &mut Notes) -> bool {
+        let standard = |output| self.rough_uncertainty(row, output);
         let counts = |(_, found): &&(usize, Break)| {
             self.of.outputs[found.output].kind == Kind::Number
                 && found.matters(centre[found.output], standard(found.output))
@@ -209,6 +209,41 @@ impl Pass<'_> {
         for (input, found) in hidden.into_iter().filter(|_| shown.is_empty()) {
             let place = self.place(row, input, found.output);
             self.slopes[place] = f64::NAN;
+        }
+        !shown.is_empty()
+    }
+
+    /// An output's uncertainty if the inputs were independent.
+    fn rough_uncertainty(&self, row: usize, output: usize) -> f64 {
+        (0..self.inputs.len()).map(|input| self.contribution(row, input, output).powi(2)).sum::<f64>().sqrt()
+    }
+
+    /// Warns of the first jump that an input's uncertainty reaches.
+    fn look_beside(
+        &mut self,
+        row: usize,
+        worker: &mut Worker<'_>,
+        inputs: &mut [f64],
+        centre: &[f64],
+        notes: &mut Notes,
+    ) {
+        let mut standard = vec![f64::NAN; centre.len()];
+        self.of.shown.iter().for_each(|output| standard[*output] = self.rough_uncertainty(row, *output));
+        for (index, own) in self.of.binding.uncertain.iter().enumerate() {
+            let Some((slot, uncertainty)) = own.slot(inputs).zip(self.inputs[index].total(row)) else { continue };
+            let (reading, slopes) = (inputs[slot], &self.slopes[self.place(row, index, 0)..][..centre.len()]);
+            let evaluate = |moved: f64, outputs: &mut [f64]| {
+                inputs[slot] = moved;
+                worker(inputs, outputs, &mut Notes::muted()).is_ok()
+            };
+            let found = self.differences.jump_beside((reading, uncertainty), [centre, slopes, &standard], evaluate);
+            inputs[slot] = reading;
+            if let Some(found) = found {
+                return notes.warn(format_args!(
+                    "{}",
+                    found.describe(&self.of.outputs[found.output].name, centre[found.output], own.name())
+                ));
+            }
         }
     }
 

@@ -1,7 +1,5 @@
 //! Slopes by differences, and the places where there is none.
 
-use std::fmt;
-
 use hxlab_core::Figure;
 
 /// The step of the differences, as a share of the input's uncertainty.
@@ -14,11 +12,13 @@ pub(crate) struct Break {
     jump: f64,
     /// How far the two sides' slopes are apart, times the input's uncertainty.
     bend: f64,
+    /// Whether it lies beside the reading, which has a slope of its own.
+    is_beside: bool,
 }
 
 impl Break {
     /// A place where the slope is infinite.
-    pub(crate) const STEEP: Self = Self { output: 0, jump: 0.0, bend: f64::INFINITY };
+    pub(crate) const STEEP: Self = Self { output: 0, jump: 0.0, bend: f64::INFINITY, is_beside: false };
 
     /// Whether it is more than rounding, and counts beside the result's uncertainty.
     pub(crate) fn matters(&self, value: f64, uncertainty: f64) -> bool {
@@ -31,12 +31,17 @@ impl Break {
     }
 
     /// What happens to `result` at the reading of `input`.
-    pub(crate) fn describe(&self, result: &str, value: f64, input: &str) -> impl fmt::Display {
+    pub(crate) fn describe(&self, result: &str, value: f64, input: &str) -> String {
         let what = match self.is_a_jump() {
             true if value == 0.0 => "jumps".to_owned(),
             true => format!("jumps by {:.2} %", Figure(100.0 * self.jump / value.abs())),
             false => "has a corner".to_owned(),
         };
+        if self.is_beside {
+            return format!(
+                "{result} {what} within twice the uncertainty of {input}, which its own uncertainty leaves out: use Monte Carlo"
+            );
+        }
         format!(
             "{result} {what} at this {input} and has no derivative there, so its uncertainty covers one side only: use Monte Carlo"
         )
@@ -85,9 +90,40 @@ impl Differences {
                 judge([below[output] - far_below[output], fall, rise, far_above[output] - above[output]]);
             *slope = change / step;
             if jump > 0.0 || bend > 0.0 {
-                found(Break { output, jump, bend: bend / step * uncertainty });
+                found(Break { output, jump, bend: bend / step * uncertainty, is_beside: false });
             }
         }
+    }
+
+    /// A jump within two uncertainties of the reading. `standard` has each result's uncertainty, or NaN to pass it over.
+    pub(crate) fn jump_beside(
+        &mut self,
+        (reading, uncertainty): (f64, f64),
+        [centre, slopes, standard]: [&[f64]; 3],
+        mut evaluate: impl FnMut(f64, &mut [f64]) -> bool,
+    ) -> Option<Break> {
+        let results = &mut self.0[0];
+        let least = |output: usize| 0.5 * standard[output] + 1e-6 * centre[output].abs() + 1e-12;
+        let departure =
+            |results: &[f64], shift: f64, output: usize| results[output] - centre[output] - slopes[output] * shift;
+        [-2.0 * uncertainty, 2.0 * uncertainty].into_iter().find_map(|reach| {
+            evaluate(reading + reach, results).then_some(())?;
+            let excess =
+                (0..centre.len()).map(|output| (output, departure(results, reach, output).abs() / least(output)));
+            let (output, _) =
+                excess.filter(|(_, excess)| *excess > 1.0).max_by(|one, other| one.1.total_cmp(&other.1))?;
+            // Halving the stretch halves what a curve departs from the line, but leaves a jump whole.
+            let mut ends = [(0.0, 0.0), (reach, departure(results, reach, output))];
+            let least = least(output).max(0.3 * ends[1].1.abs());
+            for _ in 0..10 {
+                let shift = ends[0].0.midpoint(ends[1].0);
+                evaluate(reading + shift, results).then_some(())?;
+                let middle = (shift, departure(results, shift, output));
+                ends[usize::from((middle.1 - ends[0].1).abs() > (ends[1].1 - middle.1).abs())] = middle;
+                ((ends[1].1 - ends[0].1).abs() > least).then_some(())?;
+            }
+            Some(Break { output, jump: (ends[1].1 - ends[0].1).abs(), bend: 0.0, is_beside: true })
+        })
     }
 }
 
@@ -105,9 +141,9 @@ fn judge([before, fall, rise, after]: [f64; 4]) -> (f64, f64, f64) {
         (_, true) => return one_side(fall, before),
         _ => {}
     }
-    // On a smooth curve the slope changes evenly, as at a peak, or by a cube, as at a level turning point.
+    // On a smooth curve the slope changes evenly, even at a peak.
     let curvature = rise - fall;
-    if ((after - rise) + (fall - before) - 2.0 * curvature).abs() < 0.5 * curvature.abs() {
+    if (after - rise - curvature).abs() + (fall - before - curvature).abs() < 0.5 * curvature.abs() {
         return (rise.midpoint(fall), 0.0, 0.0);
     }
     let gentler = if rise.abs() < fall.abs() { rise } else { fall };
@@ -132,7 +168,7 @@ mod tests {
             !output[0].is_nan()
         };
         Differences::new(1).slopes((reading, 1.0), &[centre], evaluate, &mut slope, |found| {
-            said = found.matters(centre, 1.0).then(|| found.describe("y", centre, "x").to_string());
+            said = found.matters(centre, 1.0).then(|| found.describe("y", centre, "x"));
         });
         ((slope[0] * 1e6).round() / 1e6, said)
     }

@@ -175,6 +175,16 @@ impl Problem {
         self.pulls(&[Some(solution)]).misses.random_within([&solution.rows[..]].into_iter()).uncertainties()
     }
 
+    /// The uncertainty that the shared errors give a weighted sum of observed less curve.
+    pub(super) fn shared_in(&self, solution: &Solution, weights: Vec<(u32, f64)>) -> f64 {
+        self.pulls(&[Some(solution)])
+            .misses
+            .only(|term| term.source.is_shared)
+            .known()
+            .gathered(vec![weights])
+            .uncertainties()[0]
+    }
+
     /// Warns of points whose uncertainty is not known, and of points that scatter far less than a `u_` column says.
     fn judge(pulls: &Pulls, random: &Sources, solutions: &mut [Option<&mut Solution>], context: &Context<'_>) {
         let listed = random.only(|term| term.source.kind == Kind::Listed);

@@ -1,4 +1,4 @@
-//! Whether the runs bend away from a Wilson plot's line.
+//! What the residuals of a Wilson plot say against its intervals.
 
 use hxlab_formula::Scratch;
 use hxlab_stats::student_factor;
@@ -9,39 +9,97 @@ use crate::steps::fits::regression::{Problem, Solution};
 /// Sound runs are called curved in no more than one plot in a hundred, for each side.
 const CONFIDENCE: f64 = 0.99;
 
-/// A warning for each side along whose flow the residuals are curved: a further term in the logarithm of that flow
-/// would take up more of them than chance allows.
-pub(super) fn curvature(problem: &Problem, solution: &Solution, sides: &[Side]) -> Vec<String> {
-    let (fit, scratch) = (&solution.fit, &mut Scratch::default());
-    let freedom = fit.degrees_of_freedom() as f64;
-    let mut is_curved = |(index, side): &(usize, &Side)| {
-        let (mut along, mut square, mut explained, mut size) = (0.0, 0.0, vec![0.0; fit.estimates().len()], 0.0);
-        for (row, uncertainty) in solution.rows.iter().zip(&solution.uncertainties) {
-            let (point, mut slopes) = (problem.point(*row), vec![0.0; fit.estimates().len()]);
-            let observed = problem.law.observed(&point, &mut [], scratch);
-            let miss =
-                (observed - problem.law.curve(&point, fit.estimates(), &mut [], &mut slopes, scratch)) / uncertainty;
-            let power = if side.exponent.is_some() { 1 } else { 2 };
-            let term = resistance(*index, &point, fit.estimates(), &mut [], &mut [])
-                * point[1 + 3 * index].ln().powi(power)
-                / uncertainty;
-            (along, square, size) =
-                (along + term * miss, square + term * term, size + (observed / uncertainty).powi(2));
-            explained.iter_mut().zip(fit.whitened(&slopes)).for_each(|(sum, slope)| *sum += term * slope / uncertainty);
-        }
-        let own = square - explained.iter().map(|part| part * part).sum::<f64>();
-        let (taken, all) = (along * along / own, fit.residual_deviation().powi(2) * freedom);
-        let is_more_than_rounding = own > 1e-12 * square && taken > 1e-8 * size;
-        is_more_than_rounding
-            && taken * (freedom - 1.0) > student_factor(CONFIDENCE, freedom - 1.0).powi(2) * (all - taken)
-    };
-    let warning = |(_, side): (usize, &Side)| {
-        let cure = if side.exponent.is_some() { "Fit its exponent" } else { "Narrow its range, as to turbulent flow" };
-        format!(
-            "the residuals are curved along the {} side's flow, so its law does not fit these runs and the intervals are too narrow. {cure}",
-            side.name
-        )
-    };
+/// One run beside the fit. All but `point` is over the uncertainty that the run was weighted by.
+struct Run {
+    point: Vec<f64>,
+    uncertainty: f64,
+    observed: f64,
+    miss: f64,
+    /// The curve's slopes, whitened.
+    slopes: Vec<f64>,
+}
 
-    sides.iter().enumerate().filter(|side| side.1.is_varied && is_curved(side)).map(warning).collect()
+pub(super) struct Residuals<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    runs: Vec<Run>,
+}
+
+fn dot(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().zip(other).map(|(one, other)| one * other).sum()
+}
+
+impl<'a> Residuals<'a> {
+    pub(super) fn new(problem: &'a Problem, solution: &'a Solution) -> Self {
+        let (fit, scratch) = (&solution.fit, &mut Scratch::default());
+        let run = |(row, uncertainty): (&u32, &f64)| {
+            let (point, mut slopes) = (problem.point(*row), vec![0.0; fit.estimates().len()]);
+            let observed = problem.law.observed(&point, &mut [], scratch) / uncertainty;
+            let miss =
+                observed - problem.law.curve(&point, fit.estimates(), &mut [], &mut slopes, scratch) / uncertainty;
+            let slopes = fit.whitened(&slopes).iter().map(|slope| slope / uncertainty).collect();
+            Run { point, uncertainty: *uncertainty, observed, miss, slopes }
+        };
+        Self { problem, solution, runs: solution.rows.iter().zip(&solution.uncertainties).map(run).collect() }
+    }
+
+    fn sum(&self, term: impl Fn(&Run) -> f64) -> f64 {
+        self.runs.iter().map(term).sum()
+    }
+
+    /// Whether a further term in the logarithm of a side's flow would take up more of the residuals than their scatter
+    /// and the shared errors account for.
+    fn is_curved(&self, index: usize, side: &Side) -> bool {
+        let (fit, power) = (&self.solution.fit, if side.exponent.is_some() { 1 } else { 2 });
+        let term = |run: &Run| {
+            resistance(index, &run.point, fit.estimates(), &mut [], &mut []) * run.point[1 + 3 * index].ln().powi(power)
+                / run.uncertainty
+        };
+        let explained: Vec<f64> =
+            (0..self.runs[0].slopes.len()).map(|axis| self.sum(|run| term(run) * run.slopes[axis])).collect();
+        let own = |run: &Run| term(run) - dot(&explained, &run.slopes);
+        let (along, square) = (self.sum(|run| own(run) * run.miss), self.sum(|run| own(run).powi(2)));
+        let (taken, freedom) = (along * along / square, fit.degrees_of_freedom() as f64 - 1.0);
+        let weights = self.solution.rows.iter().zip(&self.runs).map(|(row, run)| (*row, own(run) / run.uncertainty));
+        let shared = self.problem.shared_in(self.solution, weights.collect()).powi(2) / square;
+        let scatter = (self.sum(|run| run.miss.powi(2)) - taken) / freedom;
+        let is_more_than_rounding =
+            square > 1e-12 * self.sum(|run| term(run).powi(2)) && taken > 1e-8 * self.sum(|run| run.observed.powi(2));
+        is_more_than_rounding
+            && taken
+                > student_factor(CONFIDENCE, freedom).powi(2) * scatter
+                    + student_factor(CONFIDENCE, f64::INFINITY).powi(2) * shared
+    }
+
+    /// By how much the widest interval would grow if the runs scattered by equal per cent, and not equally.
+    fn understatement(&self) -> f64 {
+        let fit = &self.solution.fit;
+        let share = self.sum(|run| run.miss.powi(2))
+            / self.sum(|run| run.observed.powi(2) * (1.0 - dot(&run.slopes, &run.slopes)));
+        let growth = |index: usize| {
+            let (error, whole) = (fit.standard_error(index)?, self.solution.of_parameter(index)?.0.uncertainty);
+            let weights =
+                fit.whitened(&(0..fit.estimates().len()).map(|other| f64::from(other == index)).collect::<Vec<_>>());
+            let variance = share * self.sum(|run| (dot(&weights, &run.slopes) * run.observed).powi(2));
+            Some((1.0 + (variance - error * error) / (whole * whole)).sqrt())
+        };
+        (0..fit.estimates().len()).filter_map(growth).filter(|_| share > 1e-10).fold(1.0, f64::max)
+    }
+
+    /// The warnings. `has_random_errors` says whether it is known how much each run may scatter.
+    pub(super) fn warnings(&self, sides: &[Side], has_random_errors: bool) -> Vec<String> {
+        let curved = sides.iter().enumerate().filter(|(index, side)| side.is_varied && self.is_curved(*index, side));
+        let curved = curved.map(|(_, side)| {
+            let cure =
+                if side.exponent.is_some() { "fit its exponent" } else { "narrow its range, as to turbulent flow" };
+            format!(
+                "the residuals are curved along the {} side's flow, so its law does not fit these runs: {cure}",
+                side.name
+            )
+        });
+        let uneven = (!has_random_errors && self.understatement() > 1.05).then(|| {
+            "the runs count alike, though those of low UA usually scatter most, so the intervals are probably too narrow: state the runs' random errors".into()
+        });
+        curved.chain(uneven).collect()
+    }
 }

@@ -9,7 +9,7 @@ use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
-use super::residuals::curvature;
+use super::residuals::Residuals;
 use super::side::{Resistances, Side, SideKeys, USUAL_EXPONENT, in_si};
 use super::tables::Split;
 use crate::engine::context::Context;
@@ -177,10 +177,13 @@ impl Step for Wilson {
                     side.name
                 );
             }
-            solution.warnings =
-                warned.among(&solution.rows, &table).into_iter().chain(curvature(&problem, solution, &sides)).collect();
+            solution.warnings.extend(warned.among(&solution.rows, &table));
         }
         let errors = problem.carry(&mut [solution.as_mut()], context);
+        if let Some(solution) = &mut solution {
+            let has_random_errors = problem.random_misses(solution).iter().any(|random| *random > 0.0);
+            solution.warnings.extend(Residuals::new(&problem, solution).warnings(&sides, has_random_errors));
+        }
         let split = Split { sides, problem, solution, errors };
         context.keep_part("runs", split.runs(&table)?)?;
         let found = split.estimates()?;

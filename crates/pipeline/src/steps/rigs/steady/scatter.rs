@@ -17,7 +17,7 @@ use crate::engine::uncertainty::{coverage, listed};
 use crate::error::Result;
 
 /// With fewer degrees of freedom than this, a mean ± 2u holds the truth in clearly less than 95 % of periods.
-const LEAST_FREEDOM: f64 = 10.0;
+const LEAST_FREEDOM: f64 = 15.0;
 
 /// What one period's readings of one channel say of their mean.
 #[derive(Clone, Copy, Default)]
@@ -142,7 +142,7 @@ pub(super) fn with_notes_on_freedom(
         let few = scatters.keys().zip(&freedom).filter(|(_, freedom)| freedom[row] < LEAST_FREEDOM);
         let names: Vec<&str> = few.map(|(name, _)| name.as_str()).collect();
         let words = format!(
-            "few of the readings of {} are independent, so mean ± 2u is too narrow: use a coverage of 95 %, or a longer period",
+            "few of the readings of {} are independent, so the uncertainty of the mean is probably too small: average over a longer period",
             names.join(", ")
         );
         match names.iter().any(|name| is_watched(name)) {
