@@ -95,6 +95,6 @@ mod tests {
                 approx::assert_relative_eq!(&fast[..], &exact[..], max_relative = 1e-7, epsilon = 0.0);
             }
         }
-        assert_eq!((look_up(200.0, 2e6), look_up(20.0, 3e6)), (None, None));
+        assert_eq!((look_up(200.0, 2e6, water::exact), look_up(20.0, 3e6, water::exact)), (None, None));
     }
 }

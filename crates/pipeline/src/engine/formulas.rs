@@ -235,6 +235,10 @@ impl Formula {
                 differences.slopes((reading, standard), &[*value], evaluate, &mut slopes[row..=row], |found| {
                     breaks.push((row, *at, found))
                 });
+                let lists = [&[*value][..], &slopes[row..=row], &[(slopes[row] * standard).abs()]];
+                breaks.extend(
+                    differences.jump_beside((reading, standard), lists, evaluate).map(|found| (row, *at, found)),
+                );
             }
         }
         (slopes, breaks)

@@ -178,13 +178,22 @@ impl Sources {
     /// The part that can show as scatter within each group of rows: the errors that those rows do not all share.
     pub fn random_within<'a>(&self, groups: impl Iterator<Item = &'a [u32]> + Clone) -> Self {
         let varying = |term: &Term| {
-            let mut sizes = vec![0.0; self.rows];
-            for rows in groups.clone() {
-                let instance = |row: &u32| term.instances.at(*row as usize);
-                if rows.len() == 1 || rows.iter().any(|row| instance(row) != instance(&rows[0])) {
-                    rows.iter().for_each(|row| sizes[*row as usize] = term.sizes.at(*row as usize));
-                }
+            let instance = |row: &u32| term.instances.at(*row as usize);
+            let mut common = groups
+                .clone()
+                .filter(|rows| rows.len() > 1 && rows.iter().all(|row| instance(row) == instance(&rows[0])))
+                .peekable();
+            if common.peek().is_none() {
+                return term.clone();
             }
+            let mut sizes: Vec<f64> = (0..self.rows).map(|row| term.sizes.at(row)).collect();
+            let mut is_inside = vec![false; self.rows];
+            groups.clone().flatten().for_each(|row| is_inside[*row as usize] = true);
+            common
+                .flatten()
+                .map(|row| *row as usize)
+                .chain((0..self.rows).filter(|row| !is_inside[*row]))
+                .for_each(|row| sizes[row] = 0.0);
             Term { sizes: Sizes::each(sizes), ..term.clone() }
         };
         Self::new(self.rows, self.terms.iter().filter(|term| !term.source.is_shared).map(varying))

@@ -89,8 +89,8 @@ impl Draw {
             }
             let mut total = 0.0;
             for part in source.sums.get(instance as usize).into_iter().flat_map(|sum| &sum.parts) {
-                for (instance, size) in part.entries.iter().filter(|entry| !entry.1.is_nan()) {
-                    total += size * self.error(&part.source, *instance);
+                for (instance, size) in part.entries().filter(|entry| !entry.1.is_nan()) {
+                    total += size * self.error(&part.source, instance);
                 }
             }
             self.sums.insert((source.serial, instance), total);

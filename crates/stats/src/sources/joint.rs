@@ -121,8 +121,8 @@ impl Sum {
             let mut alone = Self::default();
             alone.parts.push(part.clone());
             let total = Joint::new(&[alone]).total(&[1.0]);
-            let (is_single, source) = (part.entries.len() == 1, part.source.clone());
-            let contribution = if is_single { part.entries[0].1 } else { total.uncertainty };
+            let (is_single, source) = (part.len() == 1, part.source.clone());
+            let contribution = if is_single { part.entries().map(|entry| entry.1).sum() } else { total.uncertainty };
             shares.push(Share { source, contribution, is_single, freedom: total.freedom });
         }
         shares.retain(|share| share.contribution != 0.0);

@@ -118,33 +118,78 @@ impl Source {
 #[derive(Clone, Debug)]
 pub(super) struct Part {
     pub source: Arc<Source>,
-    pub entries: Vec<(u32, f64)>,
+    /// Empty if they count up from `first`, as those of consecutive rows do.
+    instances: Vec<u32>,
+    first: u32,
+    count: usize,
+    /// Only one, once settled, if they are all the same.
+    sizes: Vec<f64>,
 }
 
 impl Part {
+    pub(super) fn len(&self) -> usize {
+        self.count
+    }
+
+    fn size(&self, index: usize) -> f64 {
+        self.sizes[index.min(self.sizes.len() - 1)]
+    }
+
+    fn instance(&self, index: usize) -> u32 {
+        self.instances.get(index).copied().unwrap_or(self.first.wrapping_add(index as u32))
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = (u32, f64)> {
+        (0..self.count).map(|index| (self.instance(index), self.size(index)))
+    }
+
+    fn add(&mut self, instance: u32, size: f64) {
+        let count = self.count;
+        self.sizes.resize(count, self.sizes.first().copied().unwrap_or(0.0));
+        if count > 0 && self.instance(count - 1) == instance {
+            self.sizes[count - 1] += size;
+            return;
+        }
+        if count == 0 {
+            self.first = instance;
+        } else if !self.instances.is_empty() || self.instance(count) != instance {
+            let known = self.instances.len();
+            self.instances.extend((known..count).map(|index| self.first.wrapping_add(index as u32)).chain([instance]));
+        }
+        self.sizes.push(size);
+        self.count += 1;
+    }
+
     /// Puts the entries in order, each instance once.
     fn settle(&mut self) {
-        self.entries.sort_by_key(|entry| entry.0);
-        self.entries.dedup_by(|next, kept| {
-            let is_same = next.0 == kept.0;
-            kept.1 += if is_same { next.1 } else { 0.0 };
-            is_same
-        });
-        self.entries.shrink_to_fit();
+        if !self.instances.is_sorted() {
+            let mut entries: Vec<(u32, f64)> = self.entries().collect();
+            entries.sort_by_key(|entry| entry.0);
+            (self.instances, self.sizes, self.count) = Default::default();
+            entries.into_iter().for_each(|(instance, size)| self.add(instance, size));
+        }
+        if self.sizes.iter().all(|size| *size == self.sizes[0]) {
+            self.sizes = self.sizes.iter().take(1).copied().collect();
+        }
+        self.instances.shrink_to_fit();
+        self.sizes.shrink_to_fit();
     }
 
     pub(super) fn size_of(&self, instance: u32) -> f64 {
-        self.entries.binary_search_by_key(&instance, |entry| entry.0).map_or(0.0, |found| self.entries[found].1)
+        let index = if self.instances.is_empty() {
+            Ok(instance.wrapping_sub(self.first) as usize)
+        } else {
+            self.instances.binary_search(&instance)
+        };
+        index.ok().filter(|index| *index < self.count).map_or(0.0, |index| self.size(index))
     }
 
     /// Each instance that both have, with the product of its two sizes.
     pub(super) fn products<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (u32, f64)> + 'a {
-        let (short, long) = if self.entries.len() <= other.entries.len() { (self, other) } else { (other, self) };
-        let aligned = move |(index, (instance, size)): (usize, &(u32, f64))| match long.entries[index] {
-            (same, theirs) if same == *instance => (same, size * theirs),
-            _ => (*instance, size * long.size_of(*instance)),
-        };
-        short.entries.iter().enumerate().map(aligned)
+        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        short.entries().enumerate().map(move |(index, (instance, size))| {
+            (instance, size * if long.instance(index) == instance { long.size(index) } else { long.size_of(instance) })
+        })
     }
 }
 
@@ -163,13 +208,13 @@ impl Sum {
         }
         let place =
             self.parts.binary_search_by_key(&source.serial, |part| part.source.serial).unwrap_or_else(|place| {
-                self.parts.insert(place, Part { source: source.clone(), entries: Vec::new() });
+                self.parts.insert(
+                    place,
+                    Part { source: source.clone(), instances: Vec::new(), first: 0, count: 0, sizes: Vec::new() },
+                );
                 place
             });
-        match self.parts[place].entries.last_mut() {
-            Some(last) if last.0 == instance => last.1 += size,
-            _ => self.parts[place].entries.push((instance, size)),
-        }
+        self.parts[place].add(instance, size);
     }
 
     pub(super) fn settled(mut self) -> Self {
@@ -188,10 +233,10 @@ impl Sum {
         while let Some(latest) = flat.parts.iter().rposition(|part| part.source.is_sum()) {
             let mut opened = flat.parts.remove(latest);
             opened.settle();
-            for (instance, weight) in opened.entries {
+            for (instance, weight) in opened.entries() {
                 let inner = opened.source.sums.get(instance as usize).into_iter().flat_map(|sum| &sum.parts);
                 for part in inner.filter(|part| wanted(&part.source)) {
-                    part.entries.iter().for_each(|(instance, size)| flat.add(&part.source, *instance, weight * size));
+                    part.entries().for_each(|(instance, size)| flat.add(&part.source, instance, weight * size));
                 }
             }
         }

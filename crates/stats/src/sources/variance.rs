@@ -55,7 +55,7 @@ impl<'a> Covariances<'a> {
         if !self.flat.contains_key(&key(sum)) {
             let flat = sum.0.sums.get(sum.1 as usize)?.flat(|_| true);
             if let Cow::Owned(flat) = &flat {
-                self.kept += flat.parts.iter().map(|part| part.entries.len()).sum::<usize>();
+                self.kept += flat.parts.iter().map(|part| part.len()).sum::<usize>();
             }
             self.flat.insert(key(sum), flat);
         }
