@@ -341,3 +341,68 @@ fn a_result_that_is_not_one_value_is_refused() {
         lab().pipeline(&format!("{READINGS}{steps}")).exits(2).says(words);
     }
 }
+
+#[test]
+fn a_renamed_column_keeps_its_uncertainty() {
+    let lab = lab();
+    lab.put("t.csv", "a,u_a,b,u_b\n1,0.3,2,0.4\n");
+    let doubled = |rename: &str| {
+        let steps = format!(
+            "read.raw = {{ file = 't.csv', rename = {{ {rename} }} }}\nderive.result = {{ from = 'raw', columns.z = '2 * b' }}"
+        );
+        lab.pipeline(&steps).exits(0).sheet()
+    };
+    doubled("b = 'a', c = 'b'").has("u_z", &[0.6], 1e-12).has("u_c", &[0.4], 0.0).has("u_a", &[0.3], 0.0);
+    doubled("b = 'a', a = 'b'").has("u_z", &[0.6], 1e-12).has("u_a", &[0.4], 0.0);
+}
+
+#[test]
+fn an_uncertainty_under_another_name_is_pointed_out() {
+    let lab = lab();
+    let values = "[values]\nbore = 2\nu_bor = 0.1\nu_meter = 0.1\n[derive.result]\ncolumns.z = 'bore * u_meter'";
+    let ran = lab.pipeline(values).exits(0).says("u_bor is not used").says("`u_bore`");
+    assert!(!ran.stderr.contains("u_meter"), "{}", ran.stderr);
+    lab.put("t.csv", "a [K],u(a) [K],b,b_u\n1,0.3,2,0.4\n");
+    lab.pipeline("read.raw.file = 't.csv'\nderive.result = { from = 'raw', columns.z = '2 * b' }")
+        .says("`u(a)` as u_a, `b_u` as u_b");
+}
+
+#[test]
+fn one_named_figure_is_one_instrument_in_a_calibration_and_in_a_model() {
+    let steps = format!(
+        "values.u_meter = '2 %'\nread.rig.file = 'rig.csv'\n\
+         calibrate.one = {{ from = 'rig', channels.hot_flow.uncertainty = '$u_meter' }}\n\
+         model.other = {{ from = 'rig', model = 'exchanger-reduce', set = {{ {EXCHANGER}, u_hot_flow = '$u_meter' }} }}\n\
+         derive.result.columns = {{ ratio = 'other.hot_duty / one.hot_flow', duty = 'other.hot_duty' }}"
+    );
+    let sheet = lab().pipeline(&steps).exits(0).sheet();
+    assert!(sheet.has("u_duty", &[240.0], 1e-6).numbers("u_ratio")[0] < 1e-3);
+}
+
+/// The line through line.csv is y = 2 x, with s² = 0.02 and Σ (x − x̄)² = 5. So at x = 1 its variance is 0.02 (1/4 + 2.25/5).
+#[test]
+fn a_fitted_calibration_brings_its_uncertainty() {
+    let steps = "read.line.file = 'line.csv'\nfit.law = { from = 'line', formula = 'y ~ line(x)' }\n\
+        calibrate.result = { from = 'line', channels.x = { gain = '$law.slope', offset = '$law.intercept' } }";
+    let (end, middle) = (0.014_f64.sqrt(), 0.006_f64.sqrt());
+    let ran = lab().pipeline(steps).exits(0).says("law.intercept has a warning: not distinguishable from zero");
+    ran.sheet().has("x", &[2.0, 4.0, 6.0, 8.0], 1e-9).has("u_x", &[end, middle, middle, end], 1e-9);
+}
+
+#[test]
+fn an_empty_uncertainty_does_not_narrow_an_interval() {
+    let lab = lab();
+    lab.put("t.csv", "x,y,u_y\n1,97,3\n2,103,3\n3,102,\n4,98,3\n");
+    // The scatter gives the slope 0.2 ± √(12.9 / 5), and Student's factor for two degrees of freedom is 4.3027.
+    let upper = 0.2 + 4.302_653 * 2.58_f64.sqrt();
+    lab.table("fit t.csv y~line(x)").only("parameter", "slope").has("upper_95", &[upper], 1e-6);
+}
+
+#[test]
+fn a_summary_may_assign_an_uncertainty() {
+    let steps = "summarise.one = { from = 'runs', columns = { y = 'mean(y)', u_y = 'max(u_y)' } }\n\
+        derive.result = { from = 'one', columns.z = '2 * y' }";
+    let ran = lab().pipeline(&format!("{READINGS}{steps}")).exits(0);
+    assert!(!ran.stdout.contains("u_u_y") && ran.stderr.is_empty(), "{}{}", ran.stdout, ran.stderr);
+    ran.sheet().has("u_z", &[2.0 * 3.0_f64.hypot(4.06)], 1e-12);
+}

@@ -65,3 +65,19 @@ fn the_raw_log_gives_back_the_law_it_was_made_from() {
     lab.sheet("out/runs.csv").has("Hot flow", &[200.0, 300.0, 400.0, 550.0, 700.0, 850.0], 3e-3);
     lab.sheet("out/law.csv").has("estimate", &[14.0, 0.5], 0.01);
 }
+
+#[test]
+fn a_spike_must_leave_a_band_in_per_cent_too() {
+    let row = |time: u32| {
+        format!(
+            "{time},{}\n",
+            [(20, 102.0), (40, 105.0)]
+                .iter()
+                .find(|odd| odd.0 == time)
+                .map_or(100.0 + 0.01 * f64::from(time % 2), |odd| odd.1)
+        )
+    };
+    let lab = Lab::new();
+    lab.put("log.csv", "time [s],m [kg/h]\n".to_owned() + &(0..60).map(row).collect::<String>());
+    lab.table("steady log.csv --window 10s m=3% --show events").has("start", &[40.0], 0.0);
+}

@@ -131,3 +131,25 @@ fn a_wilson_plot_with_the_wrong_exponent_warns_of_curved_residuals() {
     assert!(lab.table("wilson runs.csv --flow tube=flow").text("notes")[1].contains("curved along the tube side"));
     assert_eq!(lab.table("wilson runs.csv --flow tube=flow --exponent tube=0.5").text("status"), ["ok"; 3]);
 }
+
+#[test]
+fn a_factor_that_a_result_holds_is_not_applied_to_it_again() {
+    let coil = "params = 'data/made-up/cooling-coil.toml'";
+    let steps = format!(
+        "model.run = {{ model = 'coil-reduce', {coil}, set = {{ air_flow = 0.443, water_flow = 0.549, air_in = 26.99, \
+         air_out = 13.7, water_in = 7, water_out = 9.58, water_coefficient_factor = 0.8 }} }}\n\
+         model.rated = {{ from = 'run', model = 'coil-rate', {coil}, prefix = 'rated_' }}\n\
+         derive.result = {{ from = 'rated', columns.ratio = 'rated_water_coefficient / water_coefficient' }}"
+    );
+    Lab::stocked().pipeline(&steps).exits(0).says("is not applied again").sheet().has("ratio", &[1.0], 1e-12);
+}
+
+#[test]
+fn a_warning_passes_to_the_rows_that_use_its_result_by_name() {
+    let steps = "model.run = { model = 'exchanger-reduce', set = { arrangement = 'counterflow', hot_flow = 0.2, \
+        cold_flow = 0.1, hot_in = 60, hot_out = 45, cold_in = 15, cold_out = 25 } }\n\
+        model.result = { model = 'effectiveness', set = { arrangement = 'counterflow', ntu = '$run.ntu', capacity_ratio = 0.5 } }";
+    let sheet = Lab::new().pipeline(steps).exits(0).sheet();
+    assert_eq!(sheet.text("status"), ["warning"]);
+    assert!(sheet.text("notes")[0].starts_with("run.ntu has a warning: "), "{:?}", sheet.text("notes"));
+}

@@ -2,7 +2,7 @@
 
 use std::any::{Any, TypeId};
 use std::io::Write;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use hxlab_core::did_you_mean;
 use hxlab_core::units::Unit;
@@ -42,6 +42,8 @@ pub(crate) struct Context<'a> {
     pub sources: IndexMap<String, Arc<Source>>,
     /// The entries of `[values]` that have an uncertainty, each a column of one row.
     pub uncertain_values: Vec<Column>,
+    /// The warnings on the earlier results that this step has used by name.
+    pub borrowed_warnings: Mutex<IndexSet<String>>,
     pub tallies: Vec<Arc<Tally>>,
     pub out: &'a mut (dyn Write + Send),
     /// Whether a table has gone to `out`.
@@ -80,6 +82,7 @@ impl<'a> Context<'a> {
             constants: IndexMap::new(),
             sources: IndexMap::new(),
             uncertain_values: Vec::new(),
+            borrowed_warnings: Mutex::default(),
             tallies: Vec::new(),
             out,
             has_printed: false,

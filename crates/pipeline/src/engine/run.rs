@@ -44,6 +44,7 @@ pub(crate) fn run(
         return Ok(Outcome::default());
     }
     context.overrides.check_all_used()?;
+    values::note_unused(&mut context);
     manifest::stage(&mut context)?;
 
     let mut outcome = Outcome { all_failed: context.found_nothing, ..Outcome::default() };
@@ -73,7 +74,9 @@ fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
             continue;
         }
         (context.step, context.position) = (entry.name.clone(), position);
-        let made = match step.run(context) {
+        context.borrowed_warnings = Default::default();
+        let made = step.run(context).and_then(|made| made.map(|made| values::with_warnings(made, context)).transpose());
+        let made = match made {
             Ok(None) => Ok(()),
             Ok(Some(stream)) if context.is_read_later() => listed::adopted(stream, &Default::default(), context)
                 .and_then(|stream| context.keep(&entry.name, Some(stream))),

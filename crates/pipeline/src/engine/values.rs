@@ -1,11 +1,13 @@
 //! Named quantities that have sources: uncertain entries of `[values]`, and the results of earlier steps.
 
-use hxlab_core::did_you_mean;
 use hxlab_core::units::{Measure, Unit, split_heading};
+use hxlab_core::{did_you_mean, nearest};
 use hxlab_stats::sources::{Sources, Term};
 use hxlab_table::{Column, Table};
 
 use super::context::Context;
+use super::status;
+use super::stream::Stream;
 use super::uncertainty::stated::{self, Statement};
 use crate::error::{Error, Result, refuse};
 use crate::study::given::Given;
@@ -45,6 +47,44 @@ pub(crate) fn state(context: &mut Context<'_>) -> Result<()> {
     Ok(())
 }
 
+/// Tells of each `u_` entry of `[values]` that belongs to no value and that no step has used.
+pub(crate) fn note_unused(context: &mut Context<'_>) {
+    let (values, text) = (context.overrides.values.clone(), context.study.document.text());
+    context.step = "values".into();
+    for (name, owner) in values.keys().filter_map(|name| Some((name, name.strip_prefix("u_")?))) {
+        let mentions = text.split(|sign: char| !sign.is_alphanumeric() && sign != '_').filter(|word| word == name);
+        if !values.contains_key(owner) && !context.overrides.is_resolved(name) && mentions.count() < 2 {
+            let hint = nearest(owner, values.keys().map(String::as_str))
+                .map_or(format!("To give it to a model, write {name} = \"${name}\" in its `set`"), |near| {
+                    format!("Did you mean `u_{near}`?")
+                });
+            context.say(format!("{name} is not used, because there is no value `{owner}`. {hint}"));
+        }
+    }
+}
+
+/// The warning on the row that a result comes from. A parameter's row is in its step's own table.
+fn warning_on(table: &str, name: &str, context: &Context<'_>) -> Option<String> {
+    let step = table.strip_suffix(PARAMETERS).and_then(|rest| rest.strip_suffix('.')).unwrap_or(table);
+    let rows = context.whole(&context.table(step).ok()?).ok()?;
+    let is_its_own =
+        |row: &usize| step == table || rows.column("parameter").is_ok_and(|names| names.text(*row) == name);
+    let row = status::warned(&rows).into_iter().find(is_its_own)?;
+    Some(format!("{step}.{name} has a warning: {}", rows.column("notes").ok()?.text(row)))
+}
+
+/// The step's table with the warnings of the results that it has used. One without notes says them instead.
+pub(crate) fn with_warnings(stream: Stream, context: &mut Context<'_>) -> Result<Stream> {
+    let warnings = context.borrowed_warnings.get_mut().map(std::mem::take).unwrap_or_default();
+    if warnings.is_empty() || status::earlier(stream.head()).is_none() {
+        warnings.iter().for_each(|warning| context.say(warning));
+        return Ok(stream);
+    }
+    stream.at_once(move |chunk: &Table, _| {
+        status::amended(chunk, |_, notes| warnings.iter().for_each(|warning| notes.warn(format_args!("{warning}"))))
+    })
+}
+
 /// The tables whose columns are the results of a step.
 pub(crate) fn result_tables(step: &str, context: &Context<'_>) -> Result<Vec<(String, Table)>> {
     context.table(step)?;
@@ -70,6 +110,7 @@ pub(crate) fn result(table: &str, name: &str, context: &Context<'_>) -> Result<C
     if column.columns()[0].cell(0).is_empty() {
         refuse!("{name} is empty in table `{table}`, so it cannot be used here. See that table's notes");
     }
+    context.borrowed_warnings.lock().iter_mut().for_each(|all| all.extend(warning_on(table, name, context)));
     Ok(column.columns()[0].clone())
 }
 

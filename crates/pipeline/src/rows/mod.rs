@@ -4,6 +4,7 @@ pub(crate) mod binding;
 mod columns;
 pub(crate) mod constants;
 mod draws;
+mod factors;
 pub(crate) mod inherited;
 pub(crate) mod job;
 mod layout;

@@ -8,6 +8,7 @@ use hxlab_table::{Column, Table};
 
 use super::binding::Binding;
 use super::columns::Found;
+use super::factors::OnceOnly;
 use super::job::Job;
 use super::layout::Layout;
 use super::port::{Port, read_text};
@@ -67,6 +68,7 @@ impl RowStage {
         job: impl Job + 'static,
         context: &mut Context<'_>,
     ) -> Result<Self> {
+        let job = OnceOnly::new(job, &binding, head, context);
         let (binding, job): (_, Arc<dyn Job>) = (Arc::new(binding), Arc::new(job));
         let propagation = Propagation::new(&binding, &job, head, setup.uncertainty, context).at("uncertainty")?;
         let stage = Self::laid_out(head, setup, (binding, job), propagation, context)?;
@@ -81,6 +83,7 @@ impl RowStage {
         job: impl Job + 'static,
         context: &mut Context<'_>,
     ) -> Result<Self> {
+        let job = OnceOnly::new(job, &binding, head, context);
         Self::laid_out(head, &Setup { prefix: "", drop: &[], ..*setup }, (binding.into(), Arc::new(job)), None, context)
     }
 

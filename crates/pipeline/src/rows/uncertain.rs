@@ -305,7 +305,9 @@ impl Supply<'_> {
                 context.say_in_earnest(format!("{key} is given, so it replaces the uncertainty that {quantity} has. To add to that, use a calibrate step"));
             }
             // Two values of one input are two things measured, as the throats of two nozzles are.
-            let place = place.as_ref().map(|place| format!("{place}\0{:?}", constant.map(|constant| constant.value)));
+            let value = constant.map(|constant| format!("\0{}", constant.value)).unwrap_or_default();
+            let place = place.as_ref().map(|place| format!("{place}{value}"));
+            stated::note_percentage(name, &unit, &measure.unit, context);
             let statement = Statement {
                 cause: "stated".into(),
                 place,

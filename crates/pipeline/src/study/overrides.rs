@@ -1,5 +1,7 @@
 //! A pipeline's named values, and what `--set` changes in them and in its models' inputs.
 
+use std::sync::Mutex;
+
 use hxlab_core::did_you_mean;
 use indexmap::{IndexMap, IndexSet};
 
@@ -13,11 +15,18 @@ pub(crate) struct Overrides {
     pub inputs: IndexMap<String, Given>,
     /// The names that steps have asked about.
     offered: IndexSet<String>,
+    /// The values that a key has referred to.
+    resolved: Mutex<IndexSet<String>>,
 }
 
 impl Overrides {
     pub(crate) fn new(values: &IndexMap<String, Given>, set: &[(String, String)]) -> Self {
-        let mut overrides = Self { values: values.clone(), inputs: IndexMap::new(), offered: IndexSet::new() };
+        let mut overrides = Self {
+            values: values.clone(),
+            inputs: IndexMap::new(),
+            offered: IndexSet::new(),
+            resolved: Mutex::default(),
+        };
         for (name, value) in set {
             let list = if values.contains_key(name) { &mut overrides.values } else { &mut overrides.inputs };
             list.insert(name.clone(), Given(value.trim().into()));
@@ -35,6 +44,7 @@ impl Overrides {
     /// The text of a value, or of the named value that `$name` refers to.
     pub(crate) fn resolve<'a>(&'a self, given: &'a Given) -> Result<&'a str> {
         let Some(name) = given.0.strip_prefix('$') else { return Ok(&given.0) };
+        self.resolved.lock().iter_mut().for_each(|resolved| resolved.extend([name.into()]));
         match self.values.get(name) {
             Some(value) => Ok(&value.0),
             None if name.contains('.') => {
@@ -42,6 +52,10 @@ impl Overrides {
             }
             None => refuse!("[values] has no `{name}`. {}", did_you_mean(name, self.values.keys().map(String::as_str))),
         }
+    }
+
+    pub(crate) fn is_resolved(&self, name: &str) -> bool {
+        self.resolved.lock().is_ok_and(|resolved| resolved.contains(name))
     }
 
     pub(crate) fn check_all_used(&self) -> Result<()> {

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use hxlab_core::folded;
 use hxlab_stats::sources::{Instances, Sizes, Source, Sources, Term};
 use hxlab_table::{Column, Kind, Table};
+use indexmap::IndexSet;
 
 use super::stated::{self, Statement};
 use crate::engine::context::Context;
 use crate::engine::stream::Stream;
 use crate::engine::tally::{Counts, Tally, Topic};
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::study::uncertainty::Uncertainty;
 
 /// The position of the column whose uncertainty the one called `name` gives.
@@ -27,6 +28,42 @@ pub(crate) fn twin(table: &Table, name: &str) -> Option<usize> {
     table
         .position(&format!("u_{name}"))
         .filter(|twin| owner(table, table.columns()[*twin].name()) == table.position(name))
+}
+
+/// How to declare the `u_` columns behind these sources shared.
+pub(crate) fn how_to_share(sources: &Sources, context: &Context<'_>) -> String {
+    let names: IndexSet<&str> = sources.terms().iter().map(|term| &*term.source.quantity).collect();
+    let names = Vec::from_iter(names);
+    context.advice(
+        format!("add --shared {}", names.join(",")),
+        format!("add uncertainty.shared = {names:?} where they are read"),
+    )
+}
+
+/// Tells of columns that are named as uncertainties are elsewhere, such as `u(x)` and `x_u`, and so are not carried along.
+pub(crate) fn note_lookalikes(head: &Table, context: &mut Context<'_>) {
+    const FORMS: [(&str, &str); 7] = [
+        ("u(", ")"),
+        ("", "_u"),
+        ("", "_unc"),
+        ("", "_uncertainty"),
+        ("unc_", ""),
+        ("uncertainty_", ""),
+        ("sigma_", ""),
+    ];
+    let meant = |name: &str| {
+        let name = folded(name);
+        let owner =
+            FORMS.iter().find_map(|(before, after)| head.position(name.strip_prefix(before)?.strip_suffix(after)?))?;
+        Some(head.columns()[owner].name()).filter(|owner| twin(head, owner).is_none())
+    };
+    let found = head.names().filter_map(|name| Some(format!("`{name}` as u_{}", meant(name)?)));
+    let found = found.collect::<Vec<_>>().join(", ");
+    if !found.is_empty() && context.is_read_later() {
+        context.say(format!(
+            "only a column called u_NAME counts as a standard uncertainty. If these are such, head them so: {found}"
+        ));
+    }
 }
 
 /// The table with this column in place of any of its name, and with that column's `u_` column made to agree.
@@ -48,9 +85,6 @@ fn sizes(values: &Column, figures: &Column) -> Result<Sizes> {
     let (own, given, numbers) = (values.unit(), figures.unit(), figures.numbers()?);
     let is_relative = ["%", "pct", "percent"].contains(&&*given.to_string()) && own.to_si().ok() != given.to_si().ok();
     let factor = match () {
-        () if is_relative && own.is_temperature() => {
-            refuse!("a percentage of a temperature has no meaning. Give it in K")
-        }
         () if is_relative => 0.01,
         () if given.is_bare() => 1.0,
         () if own.is_bare() => given.of_difference().to_si()?.slope(),
@@ -86,6 +120,7 @@ impl Listed {
             context.say(format!("column `{name}` is not carried along as the uncertainty of {own}: {error}"));
             return false;
         }
+        stated::note_percentage(own, unit, figures.unit(), context);
         if figures.unit().is_bare() && unit.of_difference().to_si().is_ok_and(|to_si| to_si.slope() != 1.0) {
             context.say(format!(
                 "column `{name}` has no unit, so it is taken to be in {}, as {own} is",

@@ -84,7 +84,7 @@ pub(crate) fn sources(
     let identity = |(it, is_shared): (&Statement, &bool)| {
         let place = it.place.as_ref().filter(|_| *is_shared).unwrap_or(&context.step);
         let (is_rectangular, degrees) = (keys.rectangular.contains(&it.name), keys.degrees_of_freedom.get(&it.name));
-        format!("{place}\0{}\0{}\0{is_shared}\0{is_rectangular}\0{degrees:?}", it.quantity, it.name)
+        format!("{place}\0{}\0{is_shared}\0{is_rectangular}\0{degrees:?}", it.quantity)
     };
     let identities: Vec<String> = statements.iter().zip(&shared).map(identity).collect();
     let members: Vec<usize> = (0..statements.len())
@@ -136,6 +136,15 @@ pub(crate) fn sizes(column: &Column, figure: &Measure) -> Result<Sizes> {
     })
 }
 
+/// A percentage of a temperature depends on its scale, so the user is told which is taken.
+pub(crate) fn note_percentage(name: &str, reading: &Unit, figure: &Unit, context: &mut Context<'_>) {
+    if reading.is_temperature() && figure.to_string() == "%" {
+        context.say(format!(
+            "u_{name} is taken as per cent of the reading in {reading}. A temperature's is better given in K"
+        ));
+    }
+}
+
 /// The column with one more error beside those that it has.
 pub(crate) fn with_error(column: Column, term: Term) -> Column {
     let own = Sources::new(column.values().map_or(0, <[f64]>::len), [term]);
@@ -145,8 +154,12 @@ pub(crate) fn with_error(column: Column, term: Term) -> Column {
 
 /// Says which shared errors of this step look like those of an earlier one, since they count as independent of them.
 pub(crate) fn note_twins(sources: &[Arc<Source>], context: &mut Context<'_>) {
+    let place = |source: &Source| {
+        let identity = context.sources.iter().find(|known| std::ptr::eq(&**known.1, source))?.0;
+        identity.split('\0').next()
+    };
     let is_twin = |own: &Source, other: &Source| {
-        let is_alike = name_of(own) == name_of(other) && own.figure == other.figure;
+        let is_alike = own.quantity == other.quantity && own.figure == other.figure && place(own) != place(other);
         is_alike
             && own.is_shared
             && other.is_shared

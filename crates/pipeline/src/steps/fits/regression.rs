@@ -12,7 +12,7 @@ use hxlab_stats::{scatters_too_little, student_factor};
 use hxlab_table::Column;
 
 use crate::engine::context::Context;
-use crate::engine::uncertainty::stated;
+use crate::engine::uncertainty::{listed, stated};
 
 /// The coverage of every interval and band.
 pub(super) const COVERAGE: f64 = 0.95;
@@ -46,6 +46,8 @@ pub(crate) struct Solution {
     pub factor: f64,
     joint: Joint,
     given: Vec<usize>,
+    /// Whether the points scatter more than their random errors explain.
+    is_scattered: bool,
 }
 
 fn weights(fit: &Fit, given: &[usize], slopes: &[f64]) -> Vec<f64> {
@@ -67,6 +69,7 @@ impl Solution {
             factor,
             joint: Joint::default(),
             given: Vec::new(),
+            is_scattered: false,
         }
     }
 
@@ -76,7 +79,14 @@ impl Solution {
 
     /// The whole uncertainty of a quantity that has these slopes by the parameters, and the half-width of its interval.
     pub(super) fn total(&self, slopes: &[f64]) -> (Total, f64) {
-        let total = self.joint.total(&weights(&self.fit, &self.given, slopes));
+        let mut total = self.joint.total(&weights(&self.fit, &self.given, slopes));
+        if self.is_scattered {
+            // Uneven random errors must not lend the scatter more degrees of freedom than it has.
+            let scatter: f64 =
+                self.fit.whitened(slopes).iter().map(|weight| (weight * self.fit.residual_deviation()).powi(2)).sum();
+            let excess = Some((total.uncertainty.powi(2) / scatter).powi(2)).filter(|excess| *excess > 1.0 + 1e-9);
+            total.freedom = total.freedom.min(self.fit.degrees_of_freedom() as f64 * excess.unwrap_or(1.0));
+        }
         let is_scatter = total.freedom == self.fit.degrees_of_freedom() as f64;
         (total, total.uncertainty * if is_scatter { self.factor } else { student_factor(COVERAGE, total.freedom) })
     }
@@ -188,6 +198,7 @@ impl Problem {
     /// Warns of points whose uncertainty is not known, and of points that scatter far less than a `u_` column says.
     fn judge(pulls: &Pulls, random: &Sources, solutions: &mut [Option<&mut Solution>], context: &Context<'_>) {
         let listed = random.only(|term| term.source.kind == Kind::Listed);
+        let cure = listed::how_to_share(&listed, context);
         let (listed, whole) = (listed.covariances(&listed), pulls.misses.uncertainties());
         for (group, solution) in
             solutions.iter_mut().enumerate().filter_map(|(group, solution)| Some((group, solution.as_mut()?)))
@@ -212,9 +223,7 @@ impl Problem {
                 solution.rows.iter().zip(&solution.uncertainties).enumerate().map(expected).sum::<f64>() / freedom;
             if scatters_too_little(solution.fit.residual_deviation().powi(2) / expected, freedom) {
                 solution.warnings.push(format!(
-                    "the points scatter far less than their u_ column says, so those errors are probably shared and the interval is too narrow: if so, {}",
-                    context.advice("add --shared COLUMN".into(), "name the column in uncertainty.shared where it is read".into())
-                ));
+                    "the points scatter far less than their u_ column says, so those errors are probably shared and the interval is wrong: if so, {cure}"));
             }
         }
     }
@@ -245,6 +254,7 @@ impl Problem {
         {
             solution.joint = Joint::new(&basis.iter().map(|coordinate| coordinate.row(group)).collect::<Vec<_>>());
             solution.given.clone_from(&given);
+            solution.is_scattered = scatter.iter().flat_map(Sources::terms).any(|term| term.sizes.at(group) != 0.0);
         }
         let owned = || solutions.iter().map(|solution| solution.as_deref().cloned());
         let refit = context.study.simulates.then(|| self.clone().recipe(owned().collect(), scatter));

@@ -5,6 +5,7 @@ pub(crate) mod filter;
 pub(crate) mod join;
 pub(crate) mod pivot;
 pub(crate) mod read;
+mod renaming;
 mod repeats;
 pub(crate) mod select;
 pub(crate) mod selection;

@@ -3,12 +3,12 @@
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
-use hxlab_core::units::Unit;
 use hxlab_table::read::{DateOrder, Finding, Mark, Opened, Options, Runs, Separator, ShortTime};
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
+use super::renaming::Renaming;
 use crate::engine::context::{Context, KEPT_ROWS};
 use crate::engine::step::Step;
 use crate::engine::stream::{Source, Stream};
@@ -105,18 +105,6 @@ fn findings(opened: &Opened) -> Result<Table> {
     ])?)
 }
 
-/// The renaming and the units, by the positions of the columns.
-type Changes = Vec<(usize, Option<String>, Option<Unit>)>;
-
-fn changed(table: &Table, changes: &Changes) -> Result<Table> {
-    let mut columns = table.columns().to_vec();
-    for (position, name, unit) in changes {
-        let column = name.iter().fold(columns[*position].clone(), |column, name| column.named(name));
-        columns[*position] = unit.iter().cloned().fold(column, Column::labelled);
-    }
-    Ok(table.with_columns(columns)?)
-}
-
 impl Read {
     fn options(&self, context: &Context<'_>) -> Result<Options> {
         let mut options = Options::default();
@@ -131,23 +119,6 @@ impl Read {
         Ok(options)
     }
 
-    fn changes(&self, head: &Table) -> Result<Changes> {
-        let mut changes = Changes::new();
-        for (name, old) in &self.rename {
-            changes.push((head.find(old).at(name).at("rename")?, Some(name.clone()), None));
-        }
-        let renamed = changed(head, &changes).at("rename")?;
-        for (name, unit) in &self.units {
-            let position =
-                renamed.find(name).or_else(|error| head.find(name).map_err(|_| error)).at(name).at("units")?;
-            if unit.contains(['[', ']']) {
-                refuse!(at "units"; "write the unit of {name} without brackets");
-            }
-            changes.push((position, None, Some(Unit::new(unit))));
-        }
-        Ok(changes)
-    }
-
     fn load(&self, context: &mut Context<'_>) -> Result<Loaded> {
         let options = self.options(context)?;
         let (paths, is_many) = context.files.matching(&self.file).at("file")?;
@@ -156,14 +127,15 @@ impl Read {
             let (place, name) = context.files.enter(path).at("file")?;
             let opened = Opened::file(&place, &name, &options).at("file")?;
             opened.account().remarks.iter().for_each(|remark| context.say(remark));
-            let (findings, changes) = (findings(&opened)?, self.changes(&opened.chunk(0..0)?)?);
+            let (findings, changes) =
+                (findings(&opened)?, Renaming::new(&opened.chunk(0..0)?, &self.rename, &self.units)?);
             let stream = if opened.rows() as u64 <= KEPT_ROWS {
                 Stream::of(opened.chunk(0..opened.rows())?)
             } else {
                 Stream::from_source(opened)?
             };
             let stream =
-                if changes.is_empty() { stream } else { stream.reshaped(move |table| changed(table, &changes))? };
+                if changes.is_empty() { stream } else { stream.reshaped(move |table| changes.apply(table))? };
             let file = with_slashes(path);
             let is_a_result =
                 with_earlier_results(stream.head(), &file)?.columns().iter().any(|column| column.maker().is_some());
@@ -192,6 +164,7 @@ impl Step for Read {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         if context.checking {
             let loaded = self.load(context)?;
+            listed::note_lookalikes(loaded.stream.head(), context);
             context.hand_on(loaded);
         }
         let Some(loaded) = context.made::<Loaded>(&context.step) else { refuse!("the file has not been read") };

@@ -8,7 +8,7 @@ use hxlab_table::Column;
 
 use super::statistic::{Gathered, Statistic};
 use crate::engine::context::Context;
-use crate::engine::uncertainty::stated;
+use crate::engine::uncertainty::{listed, stated};
 
 /// One column's mean in each group of rows.
 pub(super) struct Mean<'a> {
@@ -45,7 +45,8 @@ impl<'a> Mean<'a> {
 
     /// Says so if the rows scatter far less than a `u_` column says, or more than the whole uncertainty of `result` allows for.
     pub(super) fn judge(&self, result: &Column, are_repeats: bool, context: &mut Context<'_>) {
-        let (name, listed) = (result.name(), self.implied(&self.random.only(|term| term.source.kind == Kind::Listed)));
+        let columns = self.random.only(|term| term.source.kind == Kind::Listed);
+        let (name, listed) = (result.name(), self.implied(&columns));
         if self
             .seen
             .iter()
@@ -54,7 +55,7 @@ impl<'a> Mean<'a> {
         {
             context.say(format!(
                 "the rows of {name} scatter far less than their u_ column says, so those errors are probably shared and u_{name} is too small. If so, {}",
-                context.advice("add --shared COLUMN".into(), "name the column in uncertainty.shared where it is read".into())
+                listed::how_to_share(&columns, context)
             ));
         }
         let (whole, random) =

@@ -1,6 +1,6 @@
 //! One row of statistics for each group of rows.
 
-use hxlab_core::units::Unit;
+use hxlab_core::units::{Unit, split_heading};
 use hxlab_formula::Outcome;
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
@@ -125,6 +125,12 @@ impl Summarise {
     ) {
         let mut arguments = Vec::new();
         for ((column, summary), heading) in columns.iter_mut().zip(summaries).zip(self.columns.keys()) {
+            // A `u_` column that is assigned here takes the place of its column's uncertainty, and has none itself.
+            let (name, names) =
+                (split_heading(heading).0, || self.columns.keys().map(|heading| split_heading(heading).0));
+            if names().any(|other| other.strip_prefix("u_") == Some(name) || name.strip_prefix("u_") == Some(other)) {
+                continue;
+            }
             let Some((argument, breaks)) = summary.measured().map(|formula| formula.column(table, "its formula"))
             else {
                 continue;
@@ -149,7 +155,7 @@ impl Summarise {
                     .clone()
                     .with_sources(Some(column.sources().map_or_else(|| scatter.clone(), |own| own.plus(&scatter))));
             }
-            mean.judge(&column.clone().named(hxlab_core::units::split_heading(heading).0), self.repeats, context);
+            mean.judge(&column.clone().named(split_heading(heading).0), self.repeats, context);
         }
     }
 }

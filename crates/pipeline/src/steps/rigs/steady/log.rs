@@ -48,6 +48,19 @@ impl Band {
     }
 }
 
+/// The spikes of a channel. One that is watched must also leave its band, which may depend on the level.
+fn spikes_beyond(values: &[f64], band: Option<&Band>) -> Vec<usize> {
+    let mut found = steady::spikes(values, band.map_or(0.0, |band| band.at(0.0)));
+    if let Some(band) = band.filter(|band| band.is_share) {
+        found.retain(|row| {
+            let is_there = |value: &&f64| value.is_finite();
+            let beside = [values[..*row].iter().rfind(is_there), values[row + 1..].iter().find(is_there)];
+            beside.into_iter().flatten().all(|level| (values[*row] - level).abs() > band.at(*level))
+        });
+    }
+    found
+}
+
 pub(super) struct Log {
     /// The rows that have a time.
     pub table: Table,
@@ -88,8 +101,8 @@ impl Log {
         for (position, column) in table.columns().iter().enumerate() {
             let is_a_reading = position != time_column && !column.shows_sources();
             let mut values = column.values().filter(|_| is_a_reading).map(<[f64]>::to_vec);
-            let least = watched.iter().find(|band| band.column == position).map_or(0.0, |band| band.at(0.0));
-            let found = values.as_ref().map(|values| steady::spikes(values, least)).unwrap_or_default();
+            let band = watched.iter().find(|band| band.column == position);
+            let found = values.as_ref().map(|values| spikes_beyond(values, band)).unwrap_or_default();
             if let Some(values) = values.as_mut().filter(|_| skips_spikes) {
                 found.iter().for_each(|row| values[*row] = f64::NAN);
             }
