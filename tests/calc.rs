@@ -105,7 +105,7 @@ fn an_unusable_call_exits_2_with_its_cure() {
         ("calc liquid temperature=20mm", "mm cannot be converted to a temperature"),
         ("calc liquid temperature=20,5", "decimal point"),
         ("calc liquid temperature=NaN", "not a number"),
-        ("calc liquid temperature=20 pressure=2barg", "Add the ambient pressure"),
+        ("calc liquid temperature=20 pressure=2barg", "Give the ambient pressure"),
         ("calc liquid temperature=20 fluid=watter", "Did you mean `water`?"),
         ("calc liquid temperature=20 --select densty", "Did you mean `density`?"),
         ("calc liquid temperature=20 --select 'density [m]'", "kg/m3 cannot be converted to m"),

@@ -9,7 +9,7 @@ fn converted(sample: &str) -> Ran {
 #[test]
 fn parquet_has_dates_decimals_and_categories() {
     let expected = "when,day,clock,span [s],small,exact [mm],kind,on\n\
-                    2025-03-04 09:15:00.5,2025-03-04,09:15:00,1.5,-3,1.25,a,true\n,,,,,,,\n";
+                    2025-03-04 09:15:00.5+00:00,2025-03-04,09:15:00,1.5,-3,1.25,a,true\n,,,,,,,\n";
     assert_eq!(converted("types.parquet").stdout, expected);
 }
 

@@ -2,12 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use hxlab_core::units::{Measure, Unit};
-use hxlab_formula::{Formula, Operand};
-use hxlab_pipeline::{Options, Pipeline};
-use hxlab_table::read::{self, Opened};
-
-use crate::lab::Lab;
+use crate::lab::{files_in, project};
 
 const PIECES: &str = "\"~,~;~\t~\n~\r~ ~  ~|~#~.~:~-~−~/~(~)~[~]~^~°~é~日~\0~\u{feff}~0~1e308~-1~99999999999999999999~NaN~ PM~+01:00~\
                       sep=~TOA5~X_Value~24:00~1,234~=~$~`~..~*~{~}~''~\"\"~[]~inf~ in ~, °C~%";
@@ -66,49 +61,32 @@ fn the_table_reader_never_panics() {
         "x,GRAPHTEC\nCH1,a\nn,t,ms,CH1\nNO.,Time,ms,C\n1,01:02:03,0,+1.5",
         "# t,x\n03/04/25 01:00 PM,1\n",
     ]);
-    fuzz(&tables, 1, |bytes| {
-        let Ok(opened) = Opened::bytes(bytes.into(), "t", &read::Options::default()) else { return false };
-        let table = opened.chunk(0..opened.rows()).unwrap();
-        table.time_column().map(|column| table.seconds(column.name()));
-        true
-    });
+    fuzz(&tables, 1, hxlab_fuzz::table);
+}
+
+/// The bytes of the files in one of the project's folders.
+fn files(folder: &str) -> Vec<Vec<u8>> {
+    files_in(&project().join(folder)).iter().map(|path| std::fs::read(path).unwrap()).collect()
 }
 
 #[test]
 fn the_readers_of_binary_files_never_panic() {
-    let samples = ["types.parquet", "runs.xls", "runs.ods", "uncalculated.xlsx"];
-    let samples = samples.map(|name| std::fs::read(crate::lab::project().join("tests/samples").join(name)).unwrap());
-    fuzz(&samples, 10, |bytes| Opened::bytes(bytes.into(), "t", &read::Options::default()).is_ok());
+    fuzz(&files("tests/samples"), 10, hxlab_fuzz::table);
 }
 
 #[test]
 fn the_unit_parser_never_panics() {
-    fuzz(
-        &seeds(&["17.2mm", "1 Btu/(h ft2 °F)", "3 W·m⁻²·K⁻¹", "2 bar abs", "5 delta_degC", "1e3 [Nm3/h]"]),
-        1,
-        |bytes| String::from_utf8_lossy(bytes).parse::<Measure>().is_ok_and(|given| given.unit.to_si().is_ok()),
-    );
+    let values = ["17.2mm", "1 Btu/(h ft2 °F)", "3 W·m⁻²·K⁻¹", "2 bar abs", "5 delta_degC", "1e3 [Nm3/h]", "7 g/kg DA"];
+    fuzz(&seeds(&values), 1, hxlab_fuzz::units);
 }
 
 #[test]
 fn the_formula_parser_never_panics() {
-    let names = [("x".into(), Operand::Numbers(Unit::new("m"))), ("name".into(), Operand::Text)];
-    let formulas =
-        seeds(&["-x^2 / 3[mm] + sqrt(x*x)", "if(x > 1[m] and name == 'a', ln(2), 1e3)", "max(`x`, 2[m])^0.5"]);
-    fuzz(&formulas, 1, |bytes| Formula::new(&String::from_utf8_lossy(bytes), &names).is_ok());
+    let formulas = ["-x^2 / 3[mm] + sqrt(x*x)", "if(x > 1[m] and name == 'a', ln(2), 1e3)", "max(p, 2[barg]) + baro"];
+    fuzz(&seeds(&formulas), 1, hxlab_fuzz::formula);
 }
 
 #[test]
 fn the_pipeline_loader_never_panics() {
-    let lab = Lab::stocked();
-    let shipped = std::fs::read_dir(lab.path("pipelines")).unwrap().map(|entry| entry.unwrap().path());
-    let mut pipelines: Vec<Vec<u8>> = shipped.map(|path| std::fs::read(path).unwrap()).collect();
-    pipelines.sort();
-    let mut options = Options::default();
-    options.dry_run = true;
-    fuzz(&pipelines, 20, |bytes| {
-        let path = lab.path("pipelines/mutated.toml");
-        std::fs::write(&path, bytes).unwrap();
-        Pipeline::open(&path).and_then(|pipeline| pipeline.run(&options, &mut Vec::new(), &())).is_ok()
-    });
+    fuzz(&files("pipelines"), 20, hxlab_fuzz::pipeline);
 }

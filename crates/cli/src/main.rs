@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod plan;
 mod reading;
+mod signals;
 mod terminal;
 mod words;
 
@@ -55,11 +56,7 @@ impl Cli {
             .num_threads(threads)
             .build_global()
             .context("cannot start threads. Ask for fewer with --threads")?;
-        // Without the handler an interruption still leaves earlier outputs whole; it only leaves a hidden file too.
-        let _ = ctrlc::set_handler(|| {
-            hxlab_pipeline::abandon();
-            std::process::exit(130);
-        });
+        signals::watch();
         self.command.run()
     }
 }

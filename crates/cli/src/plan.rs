@@ -39,6 +39,19 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    pub(crate) fn new(ambient: Option<&str>) -> Self {
+        Self {
+            toml: ambient.map(|ambient| format!("ambient = {}\n", Value::from(ambient))).unwrap_or_default(),
+            last: None,
+        }
+    }
+
+    /// Adds a step that is not part of the chain.
+    pub(crate) fn beside(mut self, kind: &str, name: &str, keys: Keys) -> Self {
+        self.toml += &format!("{kind}.{} = {}\n", Value::from(name), Value::from(keys));
+        self
+    }
+
     /// Adds a step, named after its kind.
     pub(crate) fn then(mut self, kind: &str, keys: Keys) -> Self {
         let keys = keys.maybe("from", self.last.replace(kind.into()));

@@ -62,7 +62,16 @@ pub(crate) struct ReadArguments {
     #[arg(long, help_heading = READING, value_name = "PARTS", value_parser = ["h:m", "m:s"], hide_short_help = true)]
     short_times: Option<String>,
 
-    /// A workbook's sheet
+    /// The format of a column whose times are not understood, as in "stamp=%d|%m|%Y %H.%M"
+    #[arg(long, help_heading = READING, value_name = "COLUMN=FORMAT", value_parser = pair, hide_short_help = true)]
+    time_format: Vec<Pair>,
+    /// For a table of one reading a row: the column that names the channel, and the column of values
+    #[arg(long, help_heading = READING, value_name = "CHANNEL,VALUE")]
+    long: Vec<String>,
+    /// The ambient pressure that makes gauge pressures absolute, or the column that holds it
+    #[arg(long, help_heading = READING, value_name = "PRESSURE")]
+    ambient: Option<String>,
+    /// A workbook's sheet, a TDMS group or a MATLAB variable. A pattern such as "Run *" stacks several
     #[arg(long, help_heading = READING, value_name = "NAME")]
     sheet: Option<String>,
 
@@ -78,20 +87,25 @@ pub(crate) struct ReadArguments {
 impl ReadArguments {
     /// A plan that starts by reading `files`, if there are any.
     pub(crate) fn plan<'a>(&self, files: impl IntoIterator<Item = &'a String>) -> Result<Plan> {
-        let files: Vec<String> = files.into_iter().cloned().collect();
-        if files.is_empty() {
-            return Ok(Plan::default());
-        }
+        let (files, plan): (Vec<String>, _) =
+            (files.into_iter().cloned().collect(), Plan::new(self.ambient.as_deref()));
+        Ok(if files.is_empty() { plan } else { plan.then("read", self.keys(files)?) })
+    }
+
+    /// The keys of a step that reads `files`.
+    pub(crate) fn keys(&self, files: Vec<String>) -> Result<Keys> {
         let keys = Keys::new()
             .with("file", files)
             .with("units", table_of(&self.unit)?)
             .with("rename", table_of(&self.rename)?);
         let keys = keys.with("missing", self.missing.clone()).with("text", split_list(&self.text));
+        let keys = keys.with("time_format", table_of(&self.time_format)?).with("long", split_list(&self.long));
         let keys = keys.maybe(
             "uncertainty",
             (!self.shared.is_empty()).then(|| Keys::new().with("shared", split_list(&self.shared))),
         );
         let words = [
+            ("ambient", &self.ambient),
             ("encoding", &self.encoding),
             ("separator", &self.separator),
             ("decimal", &self.decimal),
@@ -103,7 +117,6 @@ impl ReadArguments {
             ("runs_in", &self.runs_in),
         ];
         let keys = words.into_iter().fold(keys, |keys, (key, value)| keys.maybe(key, value.as_deref()));
-        Ok(Plan::default()
-            .then("read", keys.maybe("heading_line", self.heading_line).maybe("unit_line", self.unit_line)))
+        Ok(keys.maybe("heading_line", self.heading_line).maybe("unit_line", self.unit_line))
     }
 }

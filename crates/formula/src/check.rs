@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
 use hxlab_core::units::{Measure, Unit};
 use hxlab_core::{ZERO_CELSIUS, did_you_mean};
@@ -11,6 +12,8 @@ use crate::program::{self, Program, Row};
 use crate::quantity::Quantity;
 use crate::syntax::{self, Form, Node};
 use crate::{FormulaError, Result, functions, refuse};
+
+static NO_UNIT: LazyLock<Unit> = LazyLock::new(Unit::default);
 
 /// What a name in a formula stands for.
 #[derive(Clone, Debug)]
@@ -24,13 +27,24 @@ pub enum Operand {
     Value(Measure),
     /// A named piece of text.
     Words(String),
+    /// Another name for the operand at this position.
+    #[doc(hidden)]
+    Alias(usize),
+    /// The same, but for its numbers without their unit.
+    #[doc(hidden)]
+    Unitless(usize),
 }
 
 impl Operand {
+    /// The name of the operand that makes gauge pressures absolute. No formula can spell it.
+    #[doc(hidden)]
+    pub const AMBIENT: &str = "`ambient`";
+
     fn unit(&self) -> Option<&Unit> {
         match self {
             Self::Numbers(unit) | Self::Value(Measure { unit, .. }) => Some(unit),
-            Self::Text | Self::Words(_) => None,
+            Self::Unitless(_) => Some(&NO_UNIT),
+            Self::Text | Self::Words(_) | Self::Alias(_) => None,
         }
     }
 }
@@ -125,6 +139,9 @@ struct Checker<'o> {
     is_piecewise: Cell<bool>,
 }
 
+/// From that at 3,000 m to the highest at sea level, in Pa.
+const AMBIENT_PRESSURES: std::ops::Range<f64> = 70e3..109e3;
+
 const SPECIAL: [&str; 10] = ["min", "max", "if", "missing", "contains", "kelvin", "number", "round", "floor", "ceil"];
 
 fn binary(operator: &str, left: Program, right: Program) -> Program {
@@ -134,45 +151,74 @@ fn binary(operator: &str, left: Program, right: Program) -> Program {
 impl<'a> Checker<'a> {
     fn find(&self, name: &str) -> Option<(Program, &'a Operand)> {
         let position = self.operands.iter().position(|(known, _)| known == name)?;
-        let operand = &self.operands[position].1;
-        let program = match operand {
+        let (position, operand) = match &self.operands[position].1 {
+            own @ Operand::Unitless(other) if self.operands.get(*other)?.1.unit().is_some() => (*other, own),
+            Operand::Alias(other) | Operand::Unitless(other) => (*other, &self.operands.get(*other)?.1),
+            own => (position, own),
+        };
+        let program = match &self.operands[position].1 {
             Operand::Value(measure) => Program::Constant(measure.value),
             Operand::Words(words) => Program::Words(words.clone()),
             Operand::Numbers(_) | Operand::Text => {
                 self.used.borrow_mut().push(position);
                 Program::Column(position)
             }
+            Operand::Alias(_) | Operand::Unitless(_) => return None,
         };
         Some((program, operand))
+    }
+
+    /// A gauge pressure as an absolute one of the same size of unit, if the ambient pressure is known.
+    fn absolute(&self, program: Program, unit: &Unit) -> (Program, Unit) {
+        let ambient = unit.absolute().and_then(|absolute| {
+            let (ambient, operand) = self.find(Operand::AMBIENT)?;
+            Some((Program::Convert(operand.unit()?.conversion_to(&absolute).ok()?, Box::new(ambient)), absolute))
+        });
+        match ambient {
+            Some((ambient, absolute)) => (binary("+", program, ambient), absolute),
+            None => (program, unit.clone()),
+        }
     }
 
     /// A lone name or number in the unit it is written in, known or not.
     fn as_it_stands(&self, node: &Node<'a>) -> Option<(Program, Unit)> {
         match &node.form {
-            Form::Number(value, unit) => Some((Program::Constant(*value), unit.clone())),
+            Form::Number(value, unit) => Some(self.absolute(Program::Constant(*value), unit)),
             Form::Name { name, .. } => {
-                self.find(name).and_then(|(program, operand)| Some((program, operand.unit()?.clone())))
+                self.find(name).and_then(|(program, operand)| Some(self.absolute(program, operand.unit()?)))
             }
             _ => None,
         }
     }
 
+    /// A lone name or number, which `program` gives in `unit`.
+    fn in_si(&self, node: &Node<'a>, program: Program, unit: &Unit) -> Result<Typed<'a>> {
+        let text = node.text;
+        if let (Program::Constant(value), true) = (&program, unit.is_bare()) {
+            return Ok((Program::Constant(*value), Type::Number(Quantity::pure(text, Some(*value)))));
+        }
+        let (quantity, to_si) = Quantity::in_unit(text, unit).map_err(|error| {
+            FormulaError(format!("{error}; or write number({text}) to use `{text}` without its unit"))
+        })?;
+        let shown = match node.form {
+            Form::Name { name, .. } => {
+                self.operands.iter().find(|(known, _)| known == name).and_then(|(_, operand)| operand.unit())
+            }
+            _ => None,
+        };
+        let is_ambient = match program {
+            _ if quantity.gauges != 0.0 => false,
+            Program::Constant(value) => AMBIENT_PRESSURES.contains(&to_si.apply(value)),
+            _ => ["amb", "baro", "atm"].iter().any(|word| text.to_lowercase().contains(word)),
+        };
+        let quantity = Quantity { shown, is_ambient, ..quantity };
+        Ok((Program::Convert(to_si, Box::new(program)), Type::Number(quantity)))
+    }
+
     fn any(&self, node: &Node<'a>) -> Result<Typed<'a>> {
         let text = node.text;
         if let Some((program, unit)) = self.as_it_stands(node) {
-            if let (Program::Constant(value), true) = (&program, unit.is_bare()) {
-                return Ok((Program::Constant(*value), Type::Number(Quantity::pure(text, Some(*value)))));
-            }
-            let (quantity, to_si) = Quantity::in_unit(text, &unit).map_err(|error| {
-                FormulaError(format!("{error}; or write number({text}) to use `{text}` without its unit"))
-            })?;
-            let shown = match node.form {
-                Form::Name { name, .. } => {
-                    self.operands.iter().find(|(known, _)| known == name).and_then(|(_, operand)| operand.unit())
-                }
-                _ => None,
-            };
-            return Ok((Program::Convert(to_si, Box::new(program)), Type::Number(Quantity { shown, ..quantity })));
+            return self.in_si(node, program, &unit);
         }
         match &node.form {
             Form::Text(words) => Ok((Program::Words((*words).into()), Type::Text)),
@@ -183,7 +229,10 @@ impl<'a> Checker<'a> {
                 }
                 None => refuse!(
                     "there is no column `{name}`. {}",
-                    did_you_mean(name, self.operands.iter().map(|(name, _)| &**name))
+                    did_you_mean(
+                        name,
+                        self.operands.iter().map(|(name, _)| &**name).filter(|name| *name != Operand::AMBIENT)
+                    )
                 ),
             },
             Form::Negative(inner) => {
@@ -360,7 +409,11 @@ impl<'a> Checker<'a> {
 
     /// The reading of `node` in `target`, or in its own unit.
     fn in_unit(&self, node: &Node<'a>, target: Option<&Unit>) -> Result<Program> {
-        let (program, unit) = match self.as_it_stands(node) {
+        // The reading of a gauge stays one, even if the ambient pressure is known.
+        let reading = if let Form::Name { name, .. } = node.form { self.find(name) } else { None };
+        let reading = reading.and_then(|(program, operand)| Some((program, operand.unit()?.clone())));
+        let reading = reading.filter(|_| target.is_none_or(|target| target.absolute().is_some()));
+        let (program, unit) = match reading.or_else(|| self.as_it_stands(node)) {
             Some(standing) => standing,
             None => self.number(node).and_then(|(program, quantity)| Ok((program, quantity.unit()?)))?,
         };

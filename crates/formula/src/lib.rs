@@ -6,6 +6,7 @@
 mod check;
 mod equation;
 mod functions;
+mod names;
 mod program;
 mod quantity;
 mod syntax;
@@ -16,6 +17,8 @@ mod tokens;
 
 pub use check::{Formula, Operand, Outcome};
 pub use equation::{Equation, Shape};
+#[doc(hidden)]
+pub use names::with_names_quoted;
 pub use program::Row;
 pub use tape::{Scratch, Tape};
 

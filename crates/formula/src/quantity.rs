@@ -1,6 +1,6 @@
 //! The rules by which units combine in a formula.
 
-use hxlab_core::units::{Conversion, Dimension, Sense, Unit};
+use hxlab_core::units::{Conversion, Dimension, Sense, Unit, UnitError};
 
 use crate::{Result, refuse};
 
@@ -12,6 +12,10 @@ pub(crate) struct Quantity<'a> {
     pub dimension: Dimension,
     /// How many temperatures it holds: 1 for a temperature or a mean of them, 0 for a difference, 2 for a sum of two.
     pub temperatures: f64,
+    /// How many gauge pressures it holds, counted in the same way.
+    pub gauges: f64,
+    /// Whether it can only be the pressure of the surrounding air.
+    pub is_ambient: bool,
     /// Whether it came from kelvins that may be a temperature or a difference.
     pub open: bool,
     /// Whether the user sees it in SI, so that a bare number beside it has one reading only.
@@ -24,10 +28,24 @@ pub(crate) struct Quantity<'a> {
 
 impl<'a> Quantity<'a> {
     pub(crate) fn pure(text: &'a str, bare: Option<f64>) -> Self {
-        Self { text, dimension: Dimension::NONE, temperatures: 0.0, open: false, seen_in_si: true, shown: None, bare }
+        Self {
+            text,
+            dimension: Dimension::NONE,
+            temperatures: 0.0,
+            gauges: 0.0,
+            is_ambient: false,
+            open: false,
+            seen_in_si: true,
+            shown: None,
+            bare,
+        }
     }
 
     pub(crate) fn in_unit(text: &'a str, unit: &Unit) -> Result<(Self, Conversion)> {
+        if let Some(absolute) = unit.absolute() {
+            let (quantity, to_si) = Self::in_unit(text, &absolute)?;
+            return Ok((Self { gauges: 1.0, ..quantity }, to_si));
+        }
         let to_si = unit.to_si()?;
         let quantity = Self {
             dimension: unit.dimension()?,
@@ -41,6 +59,10 @@ impl<'a> Quantity<'a> {
 
     /// The SI unit of the result.
     pub(crate) fn unit(&self) -> Result<Unit> {
+        if (self.gauges - 1.0).abs() < 1e-9 {
+            return Ok(Unit::new("Pa(g)"));
+        }
+        self.off_the_gauge()?;
         let sense = match self.temperatures {
             count if (count - 1.0).abs() < 1e-9 => Sense::LikelyTemperature,
             _ if self.open && !self.is_on_a_scale() => Sense::Either,
@@ -52,6 +74,9 @@ impl<'a> Quantity<'a> {
     /// The unit in which the result is best shown: `abs(imbalance)` stays in per cent.
     pub(crate) fn shown_unit(&self) -> Result<Unit> {
         match self.shown {
+            Some(unit) if unit.absolute().is_some() != self.is_gauge() => {
+                unit.absolute().map_or_else(|| self.unit(), Ok)
+            }
             Some(unit) if unit.is_temperature() && !self.is_on_a_scale() => Ok(unit.of_difference()),
             Some(unit) if unit.is_temperature() == self.is_on_a_scale() && unit.sense() != Sense::Either => {
                 Ok(unit.clone())
@@ -64,8 +89,20 @@ impl<'a> Quantity<'a> {
         self.temperatures.abs() > 1e-9
     }
 
-    /// Refuses a value that would change with the zero of the temperature scale.
+    fn is_gauge(&self) -> bool {
+        self.gauges.abs() > 1e-9
+    }
+
+    fn off_the_gauge(&self) -> Result<()> {
+        if self.is_gauge() {
+            return Err(UnitError::Gauge(self.text.into()).into());
+        }
+        Ok(())
+    }
+
+    /// Refuses a value that would change with the zero of the temperature scale, or with the ambient pressure.
     pub(crate) fn off_the_scale(&self) -> Result<()> {
+        self.off_the_gauge()?;
         if self.is_on_a_scale() {
             refuse!(
                 "`{}` depends on where the temperature scale starts. Use a difference of temperatures, kelvin(t) for \
@@ -124,8 +161,12 @@ impl<'a> Quantity<'a> {
         if one.dimension != other.dimension {
             return one.mismatch(&other);
         }
+        // Any other pressure that is added to a gauge pressure may be a difference, and so leaves it one.
+        let is_made_absolute = sign > 0.0 && (one.is_gauge() && other.is_ambient || one.is_ambient && other.is_gauge());
         Ok(Self {
             text,
+            gauges: one.gauges + sign * other.gauges - f64::from(is_made_absolute),
+            is_ambient: false,
             dimension: one.dimension,
             temperatures: one.temperatures + sign * other.temperatures,
             open: one.open || other.open,
@@ -141,6 +182,9 @@ impl<'a> Quantity<'a> {
         if one.dimension != other.dimension || (one.temperatures - other.temperatures).abs() > 1e-9 {
             return one.mismatch(&other);
         }
+        if (one.gauges - other.gauges).abs() > 1e-9 {
+            one.off_the_gauge().and(other.off_the_gauge())?;
+        }
         Ok(Self {
             text,
             open: one.open || other.open,
@@ -153,10 +197,11 @@ impl<'a> Quantity<'a> {
 
     /// The quantity of a product (`power` 1) or a quotient (`power` −1).
     pub(crate) fn times(self, other: Self, power: f64, text: &'a str) -> Result<Self> {
-        let temperatures = match (self.bare, other.bare) {
-            (_, Some(factor)) if self.is_on_a_scale() => self.temperatures * factor.powf(power),
-            (Some(factor), _) if power > 0.0 => factor * other.temperatures,
-            _ => self.off_the_scale().and(other.off_the_scale()).map(|()| 0.0)?,
+        let [temperatures, gauges] = match (self.bare, other.bare) {
+            (_, Some(factor)) if self.is_on_a_scale() || self.is_gauge() => [self.temperatures, self.gauges]
+                .map(|count| if count == 0.0 { count } else { count * factor.powf(power) }),
+            (Some(factor), _) if power > 0.0 => [other.temperatures, other.gauges].map(|count| factor * count),
+            _ => self.off_the_scale().and(other.off_the_scale()).map(|()| [0.0; 2])?,
         };
         let Some(dimension) = self.dimension.times(other.dimension, power) else {
             refuse!("the unit of `{text}` has too high a power")
@@ -169,6 +214,8 @@ impl<'a> Quantity<'a> {
             text,
             dimension,
             temperatures,
+            gauges,
+            is_ambient: false,
             open: self.open || other.open,
             seen_in_si: self.seen_in_si && other.seen_in_si || is_ratio,
             shown: self

@@ -48,7 +48,7 @@ impl Pipeline {
 
 /// Runs the command or pipeline that the shards were made by, with their rows in place of its sweep.
 ///
-/// `places` are shards or folders of them; by default, the usual folder. Of `options`, only the width is used.
+/// `places` are shards or folders of them; by default, the usual folder. Of `options`, only `width` and `overwrite` are used.
 pub fn merge(
     places: &[PathBuf],
     options: &Options,
@@ -61,6 +61,12 @@ pub fn merge(
         None => Pipeline::command(job.command.as_deref().unwrap_or(""))?,
     };
     let saving = Saving::merging(&pipeline.study, job.step, shards)?;
-    let options = Options { set: job.set, out: job.out, width: options.width, ..Options::default() };
+    let options = Options {
+        set: job.set,
+        out: job.out,
+        width: options.width,
+        overwrite: options.overwrite,
+        ..Options::default()
+    };
     run((&pipeline.study, &pipeline.steps), saving, &options, out, monitor)
 }

@@ -14,7 +14,8 @@ pub fn schema() -> String {
         "format": { "type": "integer", "enum": [1], "description": "The version of the pipeline format." },
         "title": { "type": "string", "description": "The study's title." },
         "output": { "type": "string", "description": "The folder for the results, relative to this file." },
-        "uncertainty": generator.subschema_for::<crate::study::uncertainty::Uncertainty>(),
+        "ambient": { "type": ["number", "string"], "description": "What makes gauge pressures absolute: a pressure, or the name of a column." },
+    "uncertainty": generator.subschema_for::<crate::study::uncertainty::Uncertainty>(),
         "values": generator.subschema_for::<IndexMap<String, Given>>(),
     });
     for kind in KINDS {

@@ -8,6 +8,8 @@ mod workbook;
 pub use exhibit::Exhibit;
 pub use page::Page;
 pub use plot::{Axis, Plot, Series, Style};
+#[doc(hidden)]
+pub use workbook::LongSheet;
 pub use workbook::workbook;
 
 /// Why a plot, workbook or page could not be made.

@@ -8,6 +8,7 @@ use hxlab_core::units::{Conversion, Unit};
 use hxlab_stats::sources::{Sizes, Sources};
 use polars::prelude::{self as pl, Float64Chunked, IntoColumn, NewChunkedArray, StringChunked};
 
+use crate::time::Timing;
 use crate::{Result, TableError, refuse};
 
 /// What a column's cells are.
@@ -93,6 +94,16 @@ pub struct Maker {
     pub is_typed: bool,
 }
 
+/// The name that a column would have if less of its heading were understood. Studies may call it so.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Former {
+    /// That name.
+    pub name: Arc<str>,
+    /// Whether the column has its unit under that name too. If not, a formula takes its plain numbers.
+    pub has_unit: bool,
+}
+
 /// A named column of numbers in one unit, or of text. Cloning it does not copy the cells.
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -108,6 +119,8 @@ pub struct Column {
     maker: Option<Maker>,
     /// Whether it only shows what another column's sources add up to.
     shows_sources: bool,
+    former: Option<Former>,
+    timing: Option<Timing>,
 }
 
 /// Where a column's numbers and their errors come from. These serve hxlab's own crates, and are not a stable interface.
@@ -149,6 +162,26 @@ impl Column {
         self.shows_sources
     }
 
+    /// Its second name.
+    pub fn former(&self) -> Option<&Former> {
+        self.former.as_ref()
+    }
+
+    /// The same column with this second name.
+    pub fn formerly(self, former: Option<Former>) -> Self {
+        Self { former, ..self }
+    }
+
+    /// What its cells are, if they are all times.
+    pub fn timing(&self) -> Option<Timing> {
+        self.timing
+    }
+
+    /// The same column, known to hold such times.
+    pub fn timed(self, timing: Option<Timing>) -> Self {
+        Self { timing, ..self }
+    }
+
     /// Marks it as such a column.
     pub fn showing_sources(self) -> Self {
         Self { shows_sources: true, ..self }
@@ -168,6 +201,8 @@ impl Column {
             sources: None,
             maker: None,
             shows_sources: false,
+            former: None,
+            timing: None,
         }
     }
 
@@ -195,7 +230,7 @@ impl Column {
 
     /// The same cells under another name.
     pub fn named(self, name: &str) -> Self {
-        Self { name: name.into(), ..self }
+        Self { former: self.former.filter(|_| *self.name == *name), name: name.into(), ..self }
     }
 
     /// The same cells, declared to be in `unit`.
@@ -369,6 +404,11 @@ impl Column {
         let mut whole = self.with_cells_of(parts);
         if whole.kind == Kind::Count && parts.iter().any(|part| part.kind != Kind::Count) {
             whole.kind = Kind::Number;
+        }
+        let is_filled = |part: &&Self| part.timing.is_some() || (0..part.len()).any(|row| !part.cell(row).is_empty());
+        if parts.iter().any(|part| part.timing != whole.timing) {
+            let timings = parts.iter().filter(is_filled).map(|part| part.timing);
+            whole.timing = timings.reduce(|one, other| one?.with(other?)).flatten();
         }
         Self { stray: parts.iter().find_map(|part| part.stray.clone()), ..whole }
     }

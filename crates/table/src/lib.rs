@@ -1,6 +1,5 @@
 //! Tables whose columns carry units: reading them, reshaping them with polars, and writing them.
 
-mod clock;
 mod column;
 mod heading;
 mod origin;
@@ -11,11 +10,13 @@ mod time;
 mod uncertain;
 pub mod write;
 
-#[doc(hidden)]
-pub use column::Maker;
 pub use column::{Column, Kind, TextBuilder};
+#[doc(hidden)]
+pub use column::{Former, Maker};
 pub use origin::Origin;
 pub use table::Table;
+#[doc(hidden)]
+pub use time::{Base, DATE_FORMAT, Moment, Timeline, Timing};
 
 /// Why a table could not be read or reshaped, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hxlab_core::{did_you_mean, folded};
 
-use crate::heading::name_and_unit;
+use crate::heading::Split;
 use crate::{Column, Origin, Result, refuse};
 
 /// A table. Cloning it does not copy the cells.
@@ -77,13 +77,25 @@ impl Table {
         self.names().position(|known| known == name).or_else(|| {
             let wanted = folded(name);
             let mut alike = self.names().enumerate().filter(|(_, known)| folded(known) == wanted);
-            alike.next().filter(|_| alike.next().is_none()).map(|(position, _)| position)
+            let alike = alike.next().filter(|_| alike.next().is_none()).map(|(position, _)| position);
+            self.formerly(&wanted).or(alike)
+        })
+    }
+
+    /// The position of the column that has this second name, or of the `u_` column of one that has.
+    fn formerly(&self, wanted: &str) -> Option<usize> {
+        let find = |wanted: &str| {
+            self.columns.iter().position(|column| column.former().is_some_and(|former| folded(&former.name) == wanted))
+        };
+        find(wanted).or_else(|| {
+            let twin = format!("u_{}", self.columns[find(wanted.strip_prefix("u_")?)?].name());
+            self.names().position(|name| name == twin)
         })
     }
 
     /// The position of a column given by its name or by its whole heading, or an error that suggests one.
     pub fn find(&self, heading: &str) -> Result<usize> {
-        let (name, unit) = name_and_unit(heading);
+        let Split { name, unit, .. } = Split::of(heading);
         let is_same_unit = |position: &usize| {
             let own = self.columns[*position].unit();
             own.is_bare() || own.conversion_to(&unit).is_ok_and(|conversion| conversion.apply(1.0) == 1.0)

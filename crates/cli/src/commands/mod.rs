@@ -12,6 +12,7 @@ mod models;
 mod optimise;
 mod pivot;
 mod plot;
+mod resample;
 mod run;
 mod sensitivity;
 mod shards;
@@ -31,6 +32,7 @@ pub(crate) enum Command {
     Run(run::Run),
     Inspect(convert::Inspect),
     Convert(convert::Convert),
+    Resample(resample::Resample),
     Steady(steady::Steady),
     Calc(calc::Calc),
     Sweep(sweep::Sweep),
@@ -60,6 +62,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Convert(command) => command.run(),
+            Self::Resample(command) => command.run(),
             Self::Steady(command) => command.run(),
             Self::Calc(command) => command.run(),
             Self::Sweep(command) => command.run(),

@@ -1,11 +1,11 @@
 //! `hxlab run`
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use hxlab_pipeline::{Outcome, Pipeline};
+use hxlab_pipeline::{Options, Outcome, Pipeline};
 
 use crate::arguments::ShardArguments;
 use crate::terminal::{self, Progress};
@@ -25,6 +25,9 @@ pub(crate) struct Run {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 
+    /// Replace files outside the pipeline's folder even if hxlab did not write them
+    #[arg(long)]
+    overwrite: bool,
     /// Change an entry of [values], or an input of every model step that has it. STEP.NAME=VALUE changes one step
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     set: Vec<Pair>,
@@ -42,6 +45,28 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    fn options(&self, pipeline: &Path) -> Options {
+        let (mut options, own_folder) =
+            (self.shards.options(), pipeline.file_stem().filter(|_| self.pipelines.len() > 1));
+        options.shard_step.clone_from(&self.shard_step);
+        options.out = self.out.as_ref().map(|out| out.iter().chain(own_folder).collect());
+        (options.set, options.dry_run, options.overwrite) = (self.set.clone(), self.dry_run, self.overwrite);
+        options
+    }
+
+    /// Finds what would keep it from running in shards, without any work. Returns whether the user has said where the
+    /// results may go.
+    pub(crate) fn check(&self) -> Result<bool> {
+        table_of(&self.set)?;
+        let ([path], false) = (&self.pipelines[..], self.dry_run) else {
+            bail!("shards are made of one pipeline at a time, and not in a dry run")
+        };
+        let mut options = self.options(path);
+        options.dry_run = true;
+        Pipeline::open(path)?.run(&options, &mut std::io::sink(), &Progress::new())?;
+        Ok(self.overwrite || self.out.is_some())
+    }
+
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
         table_of(&self.set)?;
         let pipelines = self.pipelines.iter().map(|path| Pipeline::open(path)).collect::<Result<Vec<_>, _>>()?;
@@ -54,12 +79,7 @@ impl Run {
         }
         let mut outcomes = Vec::new();
         for (path, pipeline) in self.pipelines.iter().zip(&pipelines) {
-            let mut options = self.shards.options();
-            options.shard_step.clone_from(&self.shard_step);
-            let own_folder = path.file_stem().filter(|_| pipelines.len() > 1);
-            options.out = self.out.as_ref().map(|out| out.iter().chain(own_folder).collect());
-            (options.set, options.dry_run) = (self.set.clone(), self.dry_run);
-            let outcome = pipeline.run(&options, &mut std::io::stdout(), &Progress::new())?;
+            let outcome = pipeline.run(&self.options(path), &mut std::io::stdout(), &Progress::new())?;
             if self.dry_run {
                 terminal::say(&format!("{} is in order; nothing was written", path.display()));
                 outcome.files.iter().for_each(|file| terminal::say(&format!("  would write {}", file.display())));

@@ -23,12 +23,16 @@ pub(crate) struct Merge {
     /// Shards, or folders of them [default: hxlab-shards]
     #[arg(value_name = "SHARDS")]
     places: Vec<PathBuf>,
+    /// Replace files outside the study's folder even if hxlab did not write them
+    #[arg(long)]
+    overwrite: bool,
 }
 
 impl Merge {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
-        let outcome =
-            hxlab_pipeline::merge(&self.places, &terminal::options(), &mut std::io::stdout(), &Progress::new())?;
+        let mut options = terminal::options();
+        options.overwrite = self.overwrite;
+        let outcome = hxlab_pipeline::merge(&self.places, &options, &mut std::io::stdout(), &Progress::new())?;
         outcome.files.iter().for_each(|file| terminal::say(&format!("wrote {}", file.display())));
         Ok(vec![outcome])
     }
@@ -61,15 +65,20 @@ impl Slurm {
             "--shard-folder",
             ".",
         ]);
-        match crate::Cli::try_parse_from(trial).map(|cli| cli.command) {
-            Ok(Command::Sweep(_) | Command::Run(_)) => {}
+        if self.words.iter().any(|word| word == "-" || word == "--input=-") {
+            bail!("a job has no standard input. Save the table as a file");
+        }
+        let has_named_the_place = match crate::Cli::try_parse_from(trial).map(|cli| cli.command) {
+            Ok(Command::Sweep(sweep)) => sweep.check().map(|()| true)?,
+            Ok(Command::Run(run)) => run.check()?,
             Err(error) if ["sweep", "run"].contains(&self.words[0].as_str()) => error.exit(),
             _ => bail!("only `sweep` and `run` can be split into shards"),
-        }
+        };
+        let overwrite = if has_named_the_place { " --overwrite" } else { "" };
         let (own, words, count) =
             (shlex::try_quote(&own)?, shlex::try_join(self.words.iter().map(String::as_str))?, self.shards);
         let task = format!("{own} {words} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --shard-folder \"$HXLAB_SHARDS\"");
-        let (task, merge) = (shlex::try_quote(&task)?, format!("{own} merge \"$HXLAB_SHARDS\""));
+        let (task, merge) = (shlex::try_quote(&task)?, format!("{own} merge \"$HXLAB_SHARDS\"{overwrite}"));
         let script = format!(
             r#"#!/bin/sh
 # Submits {count} shards as a job array, and a job that merges them once all have succeeded.

@@ -5,6 +5,7 @@ use clap::Args;
 use hxlab_pipeline::Outcome;
 
 use crate::arguments::{ModelArguments, OutputArguments, ShardArguments};
+use crate::plan::Plan;
 use crate::words::split_list;
 
 /// Run a model on a grid or a sample of cases
@@ -42,6 +43,17 @@ pub(crate) struct Sweep {
 
 impl Sweep {
     pub(crate) fn run(&self) -> Result<Vec<Outcome>> {
+        self.plan()?.run(&self.shards.options())
+    }
+
+    /// Finds what would keep it from running, without any work.
+    pub(crate) fn check(&self) -> Result<()> {
+        let mut options = self.shards.options();
+        options.dry_run = true;
+        self.plan()?.run(&options).map(drop)
+    }
+
+    fn plan(&self) -> Result<Plan> {
         let (varied, constant) = self.model.varied_and_constant()?;
         let together: Vec<Vec<String>> = self.together.chunks(1).map(split_list).collect();
         let keys = self.model.keys(constant)?.with("vary", varied).with("together", together);
@@ -49,6 +61,6 @@ impl Sweep {
             .maybe("sample", self.sample.as_deref())
             .maybe("count", self.count)
             .maybe("seed", self.model.seed.filter(|_| self.sample.is_some()));
-        self.model.plan()?.then("sweep", keys).then("write", (&self.output).into()).run(&self.shards.options())
+        Ok(self.model.plan()?.then("sweep", keys).then("write", (&self.output).into()))
     }
 }

@@ -27,7 +27,7 @@ impl FromStr for Measure {
         }
         let unit = unit.trim();
         let unit = Unit::new(unit.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')).unwrap_or(unit));
-        unit.dimension()?;
+        unit.absolute().as_ref().unwrap_or(&unit).dimension()?;
         Ok(Self { value, unit })
     }
 }

@@ -12,6 +12,7 @@
 mod dimension;
 mod measure;
 mod parse;
+mod spelling;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -35,7 +36,9 @@ pub enum UnitError {
     #[error("`{0}` is not a known unit. Write units as in mm, L/h, degF or W/(m2 K)")]
     Unknown(String),
     /// The unit is one of gauge pressure.
-    #[error("`{0}` is a gauge pressure. Add the ambient pressure and give the absolute pressure")]
+    #[error(
+        "`{0}` is a gauge pressure. Give the ambient pressure, with --ambient or as `ambient` at the top of a pipeline"
+    )]
     Gauge(String),
     /// The two units measure different things.
     #[error("{from} cannot be converted to {to}")]

@@ -4,7 +4,10 @@
 //! denominator: `W/m2K`, `W/m2/K`, `W/(m2 K)` and `W·m⁻²·K⁻¹` are one unit.
 
 use super::Dimension;
-use super::symbols::{Size, size_of};
+use super::symbols::Size;
+
+/// Gives the size of one symbol.
+pub(super) type Symbols = fn(&str) -> Option<Size>;
 
 pub(super) const ONE: Size = Size { times: 1.0, over: 1.0, dimension: Dimension::NONE };
 
@@ -28,24 +31,36 @@ pub(super) fn plain(text: &str) -> String {
             other => out.push(other),
         }
     }
-    let degrees =
-        [("deg C", "°C"), ("Deg C", "°C"), ("Deg F", "°F"), ("deg F", "°F"), ("° C", "°C"), ("° F", "°F"), ("°K", "K")];
-    for (spaced, joined) in degrees.into_iter().chain([(" Hg", "Hg"), (" H2O", "H2O")]) {
-        out = out.replace(spaced, joined);
+    // Left apart, `deg C` would be an angle times a temperature.
+    let mut words = out.split_whitespace().peekable();
+    let mut joined = Vec::new();
+    while let Some(word) = words.next() {
+        let start = word.len().saturating_sub(3);
+        let stem =
+            word.strip_suffix('°').or_else(|| word.get(..start).filter(|_| word[start..].eq_ignore_ascii_case("deg")));
+        let is_a_scale = |next: &&str| {
+            next.starts_with(['C', 'F', 'K', 'R', 'c', 'f', 'k']) && !next[1..].starts_with(char::is_alphabetic)
+        };
+        joined.push(match stem.and_then(|stem| Some((stem, words.next_if(is_a_scale)?))) {
+            Some((stem, scale)) => format!("{stem}°{}{}", scale[..1].to_uppercase(), &scale[1..]),
+            None => word.into(),
+        });
     }
-    out
+    [("°K", "K"), (" Hg", "Hg"), (" H2O", "H2O")]
+        .iter()
+        .fold(joined.join(" "), |text, (apart, usual)| text.replace(apart, usual))
 }
 
 /// The size of a compound unit written in [`plain`] form.
-pub(super) fn compound(mut text: &str) -> Option<Size> {
+pub(super) fn compound(mut text: &str, size_of: Symbols) -> Option<Size> {
     if text.len() > LONGEST {
         return None;
     }
-    let size = product(&mut text)?;
+    let size = product(&mut text, size_of)?;
     (text.is_empty() && (size.times / size.over).is_normal()).then_some(size)
 }
 
-fn product(rest: &mut &str) -> Option<Size> {
+fn product(rest: &mut &str, size_of: Symbols) -> Option<Size> {
     let mut size = None;
     let mut sign = 1;
     loop {
@@ -59,7 +74,7 @@ fn product(rest: &mut &str) -> Option<Size> {
             // A hyphen joins factors, as in Btu/h-ft2-F.
             take(rest, "-");
         }
-        let base = factor(rest)?;
+        let base = factor(rest, size_of)?;
         let power = sign * exponent(rest)?;
         let so_far = size.unwrap_or(ONE);
         let (times, over) = if power < 0 { (base.over, base.times) } else { (base.times, base.over) };
@@ -71,10 +86,10 @@ fn product(rest: &mut &str) -> Option<Size> {
     }
 }
 
-fn factor(rest: &mut &str) -> Option<Size> {
+fn factor(rest: &mut &str, size_of: Symbols) -> Option<Size> {
     *rest = rest.trim_start();
     if take(rest, "(") {
-        let inner = product(rest)?;
+        let inner = product(rest, size_of)?;
         return take(rest, ")").then_some(inner);
     }
     if rest.starts_with("1/") && take(rest, "1") {

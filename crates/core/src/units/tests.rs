@@ -54,6 +54,37 @@ fn every_spelling_of_a_film_coefficient_is_one_unit() {
 }
 
 #[test]
+fn other_spellings_are_taken_where_one_meaning_is_left() {
+    for (usual, others) in [
+        ("L/h", "L/H|l/H|ltr/hr|litres per hour"),
+        ("m3/h", "M3/H|mÂ³/h|m³/H"),
+        ("kg/s", "Kg/S|KG/S|kg/SEC"),
+        ("°C", "oC|Â°C|Celsius|deg. C|DEG C|Grad C"),
+        ("°F", "oF|degrees F|Fahrenheit"),
+        ("%", "%rF|%Hr|% RH|% r.H.|RH%"),
+        ("g/kg", "g/kg DA|g/kg dry air|g/kg(da)|G/KG|g/kg_da"),
+        ("W/(m2 K)", "w/m2k|W/M2K|W/m2 oC"),
+        ("V", "Volts|VDC|Volt DC"),
+        ("V/A", "Ohm|ohms|OHM|Ω"),
+        ("V A", "W|Watts"),
+        ("mmH2O", "mmWS|MMH2O|mm WC|mmh2o"),
+        ("hPa", "MBAR|mBar|millibar"),
+    ] {
+        for other in others.split('|') {
+            assert_relative_eq!(
+                convert(&format!("3 {other}"), &Unit::new(usual)).expect(other),
+                3.0,
+                max_relative = 1e-15
+            );
+        }
+    }
+    for unclear in ["ML/h", "MV", "ma", "L/D", "W/H", "H", "of", "MG/L"] {
+        assert!(Unit::new(unclear).dimension().is_err(), "{unclear}");
+    }
+    assert_relative_eq!(convert("1 barg", &Unit::new("psig")).unwrap(), 14.503_77, max_relative = 1e-6);
+}
+
+#[test]
 fn a_temperature_is_not_a_difference() {
     let (temperature, difference) = (Unit::declared("°C"), Unit::declared("K"));
     assert_eq!(convert("68degF", &temperature), Ok(20.0));
@@ -100,7 +131,7 @@ proptest! {
     }
 
     #[test]
-    fn the_si_unit_of_a_dimension_reads_back_as_that_dimension(powers in proptest::array::uniform5(-3i8..4)) {
+    fn the_si_unit_of_a_dimension_reads_back_as_that_dimension(powers in proptest::array::uniform6(-3i8..4)) {
         let unit = Unit::si(Dimension(powers), Sense::Difference);
         prop_assert_eq!(unit.dimension(), Ok(Dimension(powers)), "{}", unit);
         prop_assert_eq!(unit.to_si(), Ok(Conversion::NONE));

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::parse::{ONE, compound, plain};
-use super::symbols::{Size, is_gauge, temperature_scale};
+use super::parse::{ONE, Symbols, compound, plain};
+use super::spelling::respelt;
+use super::symbols::{Size, gauge, size_of, size_of_any, temperature_scale};
 use super::{Dimension, UnitError};
 
 /// What a unit of temperature measures. 20 °C is 68 °F as a temperature and 36 °F as a difference.
@@ -44,7 +45,12 @@ impl Default for Unit {
 impl Unit {
     /// The unit written as `text`.
     pub fn new(text: &str) -> Self {
-        Self { text: text.trim().into(), scale: scale_of(&plain(text)) }
+        let plain = plain(text);
+        let otherwise = || {
+            let (text, has_changed_case) = respelt(&plain);
+            scale_of(&text, size_of_any).filter(|scale| !has_changed_case || scale.size.dimension.is_usual())
+        };
+        Self { text: text.trim().into(), scale: scale_of(&plain, size_of).or_else(otherwise) }
     }
 
     /// A unit from a model's declaration, where `°C` is always a temperature and `K` always a difference.
@@ -72,6 +78,18 @@ impl Unit {
         self
     }
 
+    /// Whether a number without a unit may take it as a plain label: any but the usual spellings of thermal and mechanical units.
+    #[doc(hidden)]
+    pub fn may_be_a_label(&self) -> bool {
+        scale_of(&plain(&self.text), size_of).is_none()
+    }
+
+    /// For a unit of gauge pressure, the unit of the same size that counts from vacuum.
+    #[doc(hidden)]
+    pub fn absolute(&self) -> Option<Self> {
+        self.scale.is_none().then(|| gauge(&self.text).map(Self::new))?
+    }
+
     /// Whether no unit was written at all. `-` is not bare: it says that the number is pure.
     pub fn is_bare(&self) -> bool {
         self.text.is_empty()
@@ -96,7 +114,7 @@ impl Unit {
     pub fn of_difference(&self) -> Self {
         match self.scale {
             Some(scale) if self.is_temperature() => Self::declared(if scale.size.over == 1.0 { "K" } else { "Δ°F" }),
-            _ => self.clone().with_sense(Sense::Difference),
+            _ => self.absolute().unwrap_or_else(|| self.clone()).with_sense(Sense::Difference),
         }
     }
 
@@ -114,6 +132,9 @@ impl Unit {
     pub fn retarget(&self, target: &Self) -> Result<(Self, Conversion), UnitError> {
         if self.scale.is_none() && self.text == target.text {
             return Ok((self.clone(), Conversion::NONE));
+        }
+        if let Some((from, to)) = self.absolute().zip(target.absolute()) {
+            return Ok((target.clone(), from.conversion_to(&to)?));
         }
         let (from, to) = (self.scale()?, target.scale()?);
         let mismatch = || UnitError::Mismatch { from: self.describe(), to: target.describe() };
@@ -144,7 +165,7 @@ impl Unit {
     }
 
     fn scale(&self) -> Result<Scale, UnitError> {
-        self.scale.ok_or_else(|| match is_gauge(&self.text) {
+        self.scale.ok_or_else(|| match gauge(&self.text).is_some() {
             true => UnitError::Gauge(self.text.clone()),
             false => UnitError::Unknown(self.text.clone()),
         })
@@ -157,14 +178,14 @@ impl fmt::Display for Unit {
     }
 }
 
-fn scale_of(text: &str) -> Option<Scale> {
-    if is_gauge(text) {
+fn scale_of(text: &str, symbols: Symbols) -> Option<Scale> {
+    if gauge(text).is_some() {
         return None;
     }
     let difference = ["delta_", "delta ", "Δ", "∆"].iter().find_map(|prefix| text.strip_prefix(prefix));
     let absolute = [" abs", "(abs)", "(a)"].iter().find_map(|suffix| text.strip_suffix(suffix));
     let symbol = difference.or(absolute).unwrap_or(text).trim();
-    let size = if ["", "-", "1"].contains(&text) { ONE } else { compound(symbol)? };
+    let size = if ["", "-", "1"].contains(&text) { ONE } else { compound(symbol, symbols)? };
     let (freezing, sense) = match temperature_scale(symbol) {
         Some((freezing, _)) if difference.is_some() => (freezing, Sense::Difference),
         Some((freezing, _)) if absolute.is_some() => (freezing, Sense::Temperature),
@@ -197,6 +218,12 @@ impl Conversion {
     #[doc(hidden)]
     pub fn slope(&self) -> f64 {
         self.times / self.over
+    }
+
+    /// The same conversion, with `amount` added to its result.
+    #[doc(hidden)]
+    pub fn plus(&self, amount: f64) -> Self {
+        Self { after: self.after + amount, ..*self }
     }
 
     /// The conversion back.

@@ -67,6 +67,8 @@ impl<'a> Context<'a> {
         out: &'a mut (dyn Write + Send),
         monitor: &'a dyn Monitor,
     ) -> Self {
+        let mut overrides = Overrides::new(&study.values, &options.set);
+        overrides.ambient.clone_from(&study.ambient);
         Self {
             study,
             options,
@@ -76,7 +78,7 @@ impl<'a> Context<'a> {
             position: 0,
             files,
             saving: Saving::default(),
-            overrides: Overrides::new(&study.values, &options.set),
+            overrides,
 
             found_nothing: false,
             constants: IndexMap::new(),

@@ -1,11 +1,13 @@
 //! Formulas on the columns of a table, the pipeline's named values and the results of earlier steps.
 
-use hxlab_core::units::{Unit, split_heading};
-use hxlab_formula::{Operand, Outcome, Row};
+use hxlab_core::units::{Measure, Unit, split_heading};
+use hxlab_formula::{Operand, Outcome, Row, with_names_quoted};
 use hxlab_stats::sources::{Recipe, Sizes, Sources};
 use hxlab_table::{Column, Kind, Table};
 
+use super::ambient::{self, Ambient};
 use super::context::Context;
+use super::uncertainty::listed;
 use super::uncertainty::slopes::{Break, Differences};
 use super::values;
 use crate::error::{Error, Result, refuse};
@@ -25,12 +27,50 @@ fn operand(column: &Column) -> (String, Operand) {
     (column.name().to_owned(), operand)
 }
 
+/// Each way to write a column, with the name that it stands for.
+pub(crate) fn spellings(head: &Table) -> Vec<(String, &str)> {
+    let names = head
+        .columns()
+        .iter()
+        .flat_map(|column| [column.name().into(), column.heading()].map(|text| (text, column.name())));
+    names
+        .chain(head.columns().iter().filter_map(Column::former).map(|former| (former.name.to_string(), &*former.name)))
+        .collect()
+}
+
 fn compile(source: &str, head: &Table, named: &[Column], context: &Context<'_>) -> Result<hxlab_formula::Formula> {
     let values = context.overrides.values.iter().map(|(name, value)| {
         (name.clone(), value.0.parse().map_or_else(|_| Operand::Words(value.0.clone()), Operand::Value))
     });
-    let operands: Vec<_> = head.columns().iter().chain(named).map(operand).chain(values).collect();
-    hxlab_formula::Formula::new(source, &operands).map_err(|error| {
+    let mut operands: Vec<_> = head.columns().iter().chain(named).map(operand).chain(values).collect();
+    for (position, former) in
+        head.columns().iter().enumerate().filter_map(|(position, column)| Some((position, column.former()?)))
+    {
+        operands.push((
+            former.name.to_string(),
+            if former.has_unit { Operand::Alias(position) } else { Operand::Unitless(position) },
+        ));
+        operands.extend(listed::twin(head, head.columns()[position].name()).map(|twin| {
+            (format!("u_{}", former.name), if former.has_unit { Operand::Alias(twin) } else { Operand::Unitless(twin) })
+        }));
+    }
+    let ambient = match ambient::given(context)? {
+        Some(Ambient::Column(name)) => ambient::position(&name, head).ok().map(Operand::Alias),
+        Some(Ambient::Value(value)) => {
+            let own = named.iter().position(|column| value.sources().is_some() && column.name() == value.name());
+            let plain = Operand::Value(Measure { value: value.numbers()?[0], unit: value.unit().clone() });
+            Some(own.map_or(plain, |own| Operand::Alias(head.columns().len() + own)))
+        }
+        None => None,
+    };
+    operands.extend(ambient.map(|ambient| (Operand::AMBIENT.into(), ambient)));
+    let compiled = hxlab_formula::Formula::new(source, &operands).or_else(|error| {
+        match with_names_quoted(source, &spellings(head)) {
+            quoted if quoted == source => Err(error),
+            quoted => hxlab_formula::Formula::new(&quoted, &operands),
+        }
+    });
+    compiled.map_err(|error| {
         let is_named = |column: &&Column| error.to_string().contains(&format!("`{}`", column.name()));
         let spoilt = head.columns().iter().filter(|column| column.stray().is_some()).find(is_named);
         spoilt.and_then(|column| column.numbers().err()).map_or_else(|| error.into(), Error::from)
@@ -274,7 +314,7 @@ pub(crate) fn headed(column: Column, heading: &str) -> Result<Column> {
     let column = column.named(name);
     Ok(match unit.map(Unit::new) {
         None => column,
-        Some(unit) if column.unit().is_bare() && unit.dimension().is_err() => column.labelled(unit),
+        Some(unit) if column.unit().is_bare() && unit.may_be_a_label() => column.labelled(unit),
         Some(unit) => column.converted(&unit)?,
     })
 }

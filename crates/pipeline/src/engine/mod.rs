@@ -1,5 +1,6 @@
 //! What runs a study: streams, the run's context, messages, files, the manifest and shards. It names no kind of step.
 
+pub(crate) mod ambient;
 pub(crate) mod context;
 pub(crate) mod files;
 pub(crate) mod formulas;

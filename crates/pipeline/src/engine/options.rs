@@ -10,6 +10,8 @@ pub struct Options {
     pub out: Option<PathBuf>,
     /// Replacements for named values and model inputs, as `(NAME, VALUE)` or `(STEP.NAME, VALUE)`.
     pub set: Vec<(String, String)>,
+    /// Replace any file that stands in the way. Otherwise, outside the pipeline's folder and `out`, only what hxlab wrote is.
+    pub overwrite: bool,
     /// Check everything, but compute and write nothing.
     pub dry_run: bool,
     /// The width of the terminal that printed tables must fit.

@@ -4,14 +4,14 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::context::Context;
-use super::files::Files;
-use super::manifest;
+use super::files::{Files, MANIFEST};
 use super::options::{Monitor, Options, Outcome};
 use super::shards::saving::Saving;
 use super::step::Step;
 use super::uncertainty::listed;
 use super::values;
-use crate::error::Result;
+use super::{ambient, manifest};
+use crate::error::{At, Result};
 use crate::study::load::Study;
 
 /// Checks the whole study, runs it, and only then puts its files in place. `steps` are those of the study's entries.
@@ -24,15 +24,20 @@ pub(crate) fn run(
 ) -> Result<Outcome> {
     let mut context = Context::new(study, files(study, options), options, out, monitor);
     context.files.hashes_inputs |= options.resume || saving.step.is_some();
+    // A command's own -o is the user's word. One that a shard has stored is not, and nor is its --out.
+    let is_free = options.overwrite || study.file.is_none() && !saving.is_merging();
+    let own_folder = study.file.as_ref().and_then(|(path, _)| path.parent()).map(PathBuf::from).unwrap_or_default();
+    let named = options.out.clone().filter(|_| !saving.is_merging());
+    context.files.own_folders = (!is_free).then(|| [own_folder].into_iter().chain(named).collect());
     context.saving = saving;
     each_step(steps, &mut context)?;
     if context.is_all_checked() {
         context.overrides.check_all_used()?;
     }
     if study.file.is_some() && context.files.has_outputs() {
-        context.files.claim(Path::new(manifest::NAME))?;
+        context.files.claim(Path::new(MANIFEST))?;
     }
-    context.files.protect_inputs()?;
+    context.files.protect()?;
     if options.dry_run {
         return Ok(Outcome { files: context.files.claimed(), ..Outcome::default() });
     }
@@ -45,11 +50,17 @@ pub(crate) fn run(
     }
     context.overrides.check_all_used()?;
     values::note_unused(&mut context);
-    manifest::stage(&mut context)?;
+    let (_lock, stale) = context.files.reserve();
+    manifest::stage(&stale, &mut context)?;
 
     let mut outcome = Outcome { all_failed: context.found_nothing, ..Outcome::default() };
     context.tallies.iter().for_each(|tally| tally.report(monitor, &mut outcome));
     outcome.files = context.files.commit()?;
+    if !stale.is_empty() {
+        let names: Vec<String> = stale.iter().take(12).map(|(name, _)| name.display().to_string()).collect();
+        let (count, names) = (stale.len(), names.join(", "));
+        monitor.message(&format!("the output folder also holds {count} stale files of an earlier run, which are not results of this one: {names}"));
+    }
     context.saving.tidy_up();
     Ok(outcome)
 }
@@ -67,6 +78,7 @@ fn files(study: &Study, options: &Options) -> Files {
 fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
     let study = context.study;
     values::state(context)
+        .and_then(|()| ambient::check(context).at("ambient"))
         .map_err(|error| study.document.at_key(error.key().to_vec().iter().map(String::as_str), error))?;
     for (position, (entry, step)) in study.entries.iter().zip(steps).enumerate() {
         let is_for_the_merge = !entry.role.makes_a_table() || context.saving.made.is_some();

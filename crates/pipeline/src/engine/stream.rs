@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hxlab_table::Table;
+use hxlab_table::{Column, Table};
 use rayon::prelude::*;
 
 use crate::engine::options::Monitor;
@@ -14,6 +14,24 @@ use crate::error::{Result, refuse};
 
 const LARGEST_CHUNK: u64 = 4096;
 const MOST_CELLS: usize = 300_000_000;
+
+/// Refuses a table of so many cells if it is beyond the limit, or if the system would not give the memory for it.
+pub(crate) fn check_room(cells: usize) -> Result<()> {
+    if cells > MOST_CELLS {
+        refuse!("this step needs its whole table at once, and that has over 300 million cells. Filter first");
+    }
+    // A step holds its table and a copy or two. Memory that is only reserved costs nothing.
+    let bytes = 24 * cells;
+    let mut room = Vec::<u8>::new();
+    if bytes > 128 << 20 && std::hint::black_box(&mut room).try_reserve_exact(bytes).is_err() {
+        refuse!(
+            "this step needs its whole table at once, and the {} MiB of memory for that are not there. Filter or select first",
+            bytes >> 20
+        );
+    }
+    std::hint::black_box(room);
+    Ok(())
+}
 
 /// Rows that can be produced in any order.
 pub(crate) trait Source: Send + Sync {
@@ -55,21 +73,40 @@ pub(crate) struct Stream {
     head: Table,
     /// The whole table, if it is at hand.
     table: Option<Table>,
+    /// Whether a stage may leave rows out.
+    is_thinned: bool,
 }
 
 impl Stream {
     pub(crate) fn of(table: Table) -> Self {
-        Self { source: Arc::new(table.clone()), stages: Vec::new(), head: table.slice(0..0), table: Some(table) }
+        Self {
+            source: Arc::new(table.clone()),
+            stages: Vec::new(),
+            head: table.slice(0..0),
+            table: Some(table),
+            is_thinned: false,
+        }
     }
 
     pub(crate) fn from_source(source: impl Source + 'static) -> Result<Self> {
-        Ok(Self { head: source.chunk(0..0)?, source: Arc::new(source), stages: Vec::new(), table: None })
+        Ok(Self {
+            head: source.chunk(0..0)?,
+            source: Arc::new(source),
+            stages: Vec::new(),
+            table: None,
+            is_thinned: false,
+        })
     }
 
     pub(crate) fn then(mut self, stage: impl Stage + 'static) -> Result<Self> {
         (self.head, self.table) = (stage.apply(&self.head, 0)?, None);
         self.stages.push(Arc::new(stage));
         Ok(self)
+    }
+
+    /// Adds a stage that may leave rows out.
+    pub(crate) fn thinned(self, stage: impl Stage + 'static) -> Result<Self> {
+        Self { is_thinned: true, ..self }.then(stage)
     }
 
     /// Adds a stage that only picks, renames or converts columns, and so costs next to nothing.
@@ -87,8 +124,10 @@ impl Stream {
 
     /// The stream for a reader that needs only the columns that `is_wanted` names. Others may be left out.
     pub(crate) fn narrowed(mut self, is_wanted: impl Fn(&str) -> bool) -> Self {
-        let wanted: Vec<bool> = self.head.names().map(&is_wanted).collect();
-        let kept = self.head.columns().iter().filter(|column| is_wanted(column.name())).cloned().collect();
+        let is_wanted =
+            |column: &Column| is_wanted(column.name()) || column.former().is_some_and(|former| is_wanted(&former.name));
+        let wanted: Vec<bool> = self.head.columns().iter().map(is_wanted).collect();
+        let kept = self.head.columns().iter().filter(|column| is_wanted(column)).cloned().collect();
         if let (Some(last), Ok(head)) = (self.stages.last_mut(), self.head.with_columns(kept))
             && let Some(narrowed) = last.narrowed(&wanted)
         {
@@ -107,6 +146,11 @@ impl Stream {
 
     pub(crate) fn source_rows(&self) -> u64 {
         self.source.rows()
+    }
+
+    /// The rows that are certain to come out, so that too many can be refused before any work.
+    pub(crate) fn least_rows(&self) -> u64 {
+        if self.is_thinned { 0 } else { self.source.rows() }
     }
 
     /// Rows as the source gives them, before any stage.
@@ -175,11 +219,13 @@ impl Stream {
             return Ok(table.clone());
         }
         let mut chunks = vec![self.head.clone()];
-        let mut cells = 0;
+        let (mut cells, mut allowed) = (0, (self.least_rows() as usize).saturating_mul(self.head.columns().len()));
+        check_room(allowed)?;
         self.each(label, monitor, Ok, |chunk| {
             cells += chunk.rows() * chunk.columns().len();
-            if cells > MOST_CELLS {
-                refuse!("this step needs its whole table at once, and that has over 300 million cells. Filter first");
+            if cells > allowed {
+                check_room(cells)?;
+                allowed = (cells + cells / 8).min(MOST_CELLS);
             }
             chunks.push(chunk);
             Ok(true)

@@ -143,7 +143,8 @@ pub(crate) fn quantity(given: &Given, context: &Context<'_>) -> Result<Option<Co
 /// As [`quantity`], but a plain number is a column too.
 pub(crate) fn number(given: &Given, context: &Context<'_>) -> Result<Column> {
     if let Some(column) = quantity(given, context)? {
-        return Ok(column.numbers().map(|_| column.clone())?);
+        column.numbers()?;
+        return Ok(column);
     }
     let Measure { value, unit } = context.overrides.resolve(given)?.parse()?;
     Ok(Column::of_numbers(&given.0, unit, vec![value]))

@@ -76,6 +76,8 @@ impl Binding {
                 }
             } else if let Some(constant) = set.values.shift_remove(name) {
                 binding.constants.push(constant);
+            } else if let Some(pressure) = set.above_ambient.get(name) {
+                binding.ports.push(Port::above_ambient(input, head, pressure).named(name).at("set")?);
             } else if let Some(heading) = setup.map.get(name) {
                 binding.ports.push(Port::mapped(input, head, heading).at(name).at("map")?);
             } else if let Some(column) =
@@ -101,6 +103,8 @@ impl Binding {
                 }
             } else if let Some(constant) = from_files.values.shift_remove(name) {
                 binding.constants.push(constant);
+            } else if let Some(pressure) = from_files.above_ambient.get(name) {
+                binding.ports.push(Port::above_ambient(input, head, pressure).named(name).at("params")?);
             } else if input.is_required() {
                 missing.push(input);
             }

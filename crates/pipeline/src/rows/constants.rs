@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 
 use super::setup::Setup;
 use crate::catalogue::MODELS;
+use crate::engine::ambient::{self, Ambient};
 use crate::engine::context::Context;
 use crate::engine::values;
 use crate::error::{At, Error, Result, refuse};
@@ -54,9 +55,12 @@ impl Constant {
 
     /// A value as a step gives it, which may be the name of a value or of an earlier result.
     pub(super) fn given(input: &'static Variable, given: &Given, context: &Context<'_>) -> Result<Self> {
-        let Some(column) = values::quantity(given, context)? else {
-            return Self::parse(input, context.overrides.resolve(given)?);
+        let column = match values::quantity(given, context)? {
+            Some(column) => column,
+            None if gauge(given, context).is_some() => values::number(given, context)?,
+            None => return Self::parse(input, context.overrides.resolve(given)?),
         };
+        let column = ambient::absolute(column, context)?;
         if let Kind::Choice(_) = input.kind() {
             // While checking there is no result yet, and any choice will do.
             return Self::parse(
@@ -83,6 +87,12 @@ impl Constant {
     }
 }
 
+/// How far the value is above the ambient, if it is a gauge pressure.
+fn gauge(given: &Given, context: &Context<'_>) -> Option<Measure> {
+    let Measure { value, unit } = context.overrides.resolve(given).ok()?.parse().ok()?;
+    Some(Measure { value, unit: unit.absolute()? })
+}
+
 /// `unit` with what its use as `input` reveals: that a bare number is SI, or that kelvins are a temperature.
 pub(crate) fn unit_as_used(input: &Variable, unit: &Unit) -> Unit {
     match input.kind() {
@@ -106,6 +116,8 @@ pub(crate) fn find_input(model: &'static Model, name: &str) -> Result<&'static V
 #[derive(Default)]
 pub(super) struct Constants {
     pub values: IndexMap<&'static str, Constant>,
+    /// Pressures that are so much above a column of ambient pressures, each with that column's name.
+    pub above_ambient: IndexMap<&'static str, (Measure, String)>,
     /// Each with the place where it is written, if other steps can use it too.
     pub uncertainties: IndexMap<&'static str, (Measure, Option<String>)>,
 }
@@ -125,13 +137,28 @@ impl Constants {
         context: &Context<'_>,
     ) -> Result<()> {
         if !name.starts_with("u_") {
-            self.values.insert(input.name(), Constant::given(input, given, context)?);
+            self.above_ambient.shift_remove(input.name());
+            self.values.shift_remove(input.name());
+            match (gauge(given, context), ambient::given(context)?) {
+                (Some(excess), Some(Ambient::Column(column))) => {
+                    drop(self.above_ambient.insert(input.name(), (excess, column)))
+                }
+                _ => drop(self.values.insert(input.name(), Constant::given(input, given, context)?)),
+            }
             return Ok(());
         }
         let figure = values::number(given, context)?;
         let place = place.or(given.0.starts_with('$').then_some(&given.0)).map(String::from);
-        self.uncertainties
-            .insert(input.name(), (Measure { value: figure.numbers()?[0], unit: figure.unit().clone() }, place));
+        self.uncertainties.insert(
+            input.name(),
+            (
+                Measure {
+                    value: figure.numbers()?[0],
+                    unit: figure.unit().absolute().unwrap_or_else(|| figure.unit().clone()),
+                },
+                place,
+            ),
+        );
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use hxlab_core::{Impossible, Notes, did_you_mean};
 use hxlab_table::{self as table, Column, Table};
 
 use super::constants::unit_as_used;
+use crate::engine::ambient;
 use crate::error::{Error, Result, refuse};
 
 pub(crate) struct Port {
@@ -44,8 +45,26 @@ impl Port {
         Ok(Self { input, column, slot, conversion, unit, has_a_stated_unit })
     }
 
+    /// A pressure that is the same amount above the ambient in every row, where a column holds the ambient.
+    pub(super) fn above_ambient(
+        input: &'static Variable,
+        head: &Table,
+        (excess, column): &(Measure, String),
+    ) -> Result<Self> {
+        let port = Self::new(input, head, ambient::position(column, head)?, None)?;
+        Ok(Self { conversion: port.conversion.plus(input.accept(&excess.unit)?.1.apply(excess.value)), ..port })
+    }
+
     pub(super) fn mapped(input: &'static Variable, head: &Table, heading: &str) -> Result<Self> {
         let (name, unit) = split_heading(heading);
+        if let Some(gauge) = unit.filter(|unit| Unit::new(unit).absolute().is_some()) {
+            if head.column(name)?.unit().is_bare() {
+                refuse!(
+                    "{gauge} is a gauge unit, so give it to `{name}` where the file is read, together with the ambient pressure"
+                );
+            }
+            return Self::new(input, head, head.find(name)?, None);
+        }
         Self::new(input, head, head.find(name)?, unit.map(Unit::new))
     }
 }

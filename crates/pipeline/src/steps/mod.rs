@@ -16,6 +16,7 @@ pub(crate) const KINDS: &[Kind<Box<dyn Step>>] = &[
     kind::<tables::filter::Filter>("filter", Role::Table),
     kind::<tables::select::Select>("select", Role::Table),
     kind::<rigs::steady::step::Steady>("steady", Role::Table),
+    kind::<rigs::resample::step::Resample>("resample", Role::Table),
     kind::<tables::sort::Sort>("sort", Role::Table),
     kind::<tables::stack::Stack>("stack", Role::Table),
     kind::<tables::join::Join>("join", Role::Table),

@@ -42,6 +42,14 @@ impl Span {
         Ok(span)
     }
 
+    /// The same range of absolute pressures, if it is one of gauge pressures and the ambient is known.
+    pub(crate) fn absolute(self, overrides: &Overrides) -> Self {
+        match overrides.ambient_in(&self.unit) {
+            Some((ambient, unit)) => Self { from: self.from + ambient, to: self.to + ambient, unit, ..self },
+            None => self,
+        }
+    }
+
     /// The value at `share` of the way along. The ends are exact.
     pub(crate) fn at(&self, share: f64) -> f64 {
         match self.logarithmic {
@@ -100,11 +108,26 @@ pub(crate) enum Axis {
 impl Axis {
     pub(crate) fn parse(given: &[Given], overrides: &Overrides) -> Result<Self> {
         let items = given.iter().map(|item| overrides.resolve(item)).collect::<Result<Vec<_>>>()?;
-        match items[..] {
+        let axis = match items[..] {
             [] => refuse!("the list is empty"),
             [text] if text.contains("..") => Span::parse(text).map(Self::Span),
             [text] => Ok(Self::Items(text.split(',').map(|item| item.trim().into()).collect())),
             _ => Ok(Self::Items(items.into_iter().map(String::from).collect())),
+        };
+        axis.map(|axis| axis.absolute(overrides))
+    }
+
+    /// The same values as absolute pressures, if they are gauge pressures and the ambient is known.
+    fn absolute(self, overrides: &Overrides) -> Self {
+        match self {
+            Self::Span(span) => Self::Span(span.absolute(overrides)),
+            Self::Items(items) => {
+                let absolute =
+                    in_one_unit(&items).ok().and_then(|(values, unit)| Some((values, overrides.ambient_in(&unit)?)));
+                Self::Items(absolute.map_or(items, |(values, (ambient, unit))| {
+                    values.iter().map(|value| format!("{} {unit}", value + ambient)).collect()
+                }))
+            }
         }
     }
 

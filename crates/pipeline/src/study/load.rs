@@ -17,7 +17,7 @@ use crate::study::paths;
 /// The newest version of the pipeline format. A file that states none is of version 1.
 const FORMAT: u32 = 1;
 
-const SETTINGS: [&str; 5] = ["format", "title", "output", "values", "uncertainty"];
+const SETTINGS: [&str; 6] = ["format", "title", "output", "ambient", "values", "uncertainty"];
 
 /// What the engine must know of a step without running it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +51,8 @@ pub(crate) struct Study {
     pub(crate) file: Option<(PathBuf, String)>,
     pub(crate) title: Option<String>,
     pub(crate) output: Option<PathBuf>,
+    /// What makes gauge pressures absolute: a pressure, or the name of a column.
+    pub(crate) ambient: Option<Given>,
     pub(crate) values: IndexMap<String, Given>,
     /// Describes the uncertainties among the values.
     pub(crate) uncertainty: Uncertainty,
@@ -125,9 +127,10 @@ impl Study {
             .map(|text| paths::path_of(&text));
         let values = table.get("values").map(|value| document.value(value)).transpose()?.unwrap_or_default();
         let uncertainty = table.get("uncertainty").map(|value| document.value(value)).transpose()?.unwrap_or_default();
+        let ambient = table.get("ambient").map(|value| document.value(value)).transpose()?;
         drop(table);
         let (entries, steps) = steps.into_iter().unzip();
-        Ok((Self { document, file, title, output, values, uncertainty, simulates, entries }, steps))
+        Ok((Self { document, file, title, output, ambient, values, uncertainty, simulates, entries }, steps))
     }
 
     /// Adds to a step's error its name and the place of the key at fault.

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use hxlab_core::did_you_mean;
+use hxlab_core::units::{Measure, Unit};
 use indexmap::{IndexMap, IndexSet};
 
 use crate::error::{Result, refuse};
@@ -13,6 +14,8 @@ pub(crate) struct Overrides {
     pub values: IndexMap<String, Given>,
     /// Everything else that was set, by `NAME` or `STEP.NAME`.
     pub inputs: IndexMap<String, Given>,
+    /// The ambient pressure, as the step that is running is given it.
+    pub ambient: Option<Given>,
     /// The names that steps have asked about.
     offered: IndexSet<String>,
     /// The values that a key has referred to.
@@ -24,6 +27,7 @@ impl Overrides {
         let mut overrides = Self {
             values: values.clone(),
             inputs: IndexMap::new(),
+            ambient: None,
             offered: IndexSet::new(),
             resolved: Mutex::default(),
         };
@@ -52,6 +56,14 @@ impl Overrides {
             }
             None => refuse!("[values] has no `{name}`. {}", did_you_mean(name, self.values.keys().map(String::as_str))),
         }
+    }
+
+    /// The ambient pressure in the size of a gauge unit, and the absolute unit of that size, if one value gives it.
+    pub(crate) fn ambient_in(&self, gauge: &Unit) -> Option<(f64, Unit)> {
+        let (absolute, ambient): (_, Measure) =
+            (gauge.absolute()?, self.resolve(self.ambient.as_ref()?).ok()?.parse().ok()?);
+        let unit = if ambient.unit.is_bare() { Unit::new("Pa") } else { ambient.unit };
+        Some((unit.conversion_to(&absolute).ok()?.apply(ambient.value), absolute))
     }
 
     pub(crate) fn is_resolved(&self, name: &str) -> bool {

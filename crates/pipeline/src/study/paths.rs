@@ -1,10 +1,12 @@
 //! Paths as a study names them, and the bytes behind them.
 
+use std::fs::File;
+use std::io::{self, BufRead, Read};
 use std::path::{Component, Path, PathBuf};
-use std::{fs, io};
 
 use sha2::{Digest, Sha256};
 
+use super::document::LARGEST;
 use crate::error::{Error, Result};
 
 /// A path from a pipeline, which may have been written on another system.
@@ -18,8 +20,21 @@ pub(crate) fn with_slashes(path: &Path) -> String {
     path.to_string_lossy().replace('\\', "/")
 }
 
+/// The bytes of a pipeline or a parameter file, or as many as show that it is too large to be one.
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).map_err(|error| failure("read", path, &error))
+    let mut bytes = Vec::new();
+    let done = File::open(path).and_then(|file| file.take(LARGEST as u64 + 1).read_to_end(&mut bytes));
+    done.map(|_| bytes).map_err(|error| failure("read", path, &error))
+}
+
+pub(crate) fn sha256_of(path: &Path) -> io::Result<String> {
+    let (mut file, mut hash) = (io::BufReader::with_capacity(1 << 16, File::open(path)?), Sha256::new());
+    while let filled @ [_, ..] = file.fill_buf()? {
+        hash.update(filled);
+        let length = filled.len();
+        file.consume(length);
+    }
+    Ok(hexadecimal(hash))
 }
 
 pub(crate) fn failure(verb: &str, path: &Path, error: &io::Error) -> Error {

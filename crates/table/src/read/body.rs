@@ -2,42 +2,23 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use hxlab_core::units::Unit;
+use hxlab_core::units::{Conversion, Unit};
 
-use super::cell::Cell;
-use super::census::{Census, Reading, Seen};
-use super::headings::unguarded;
+use super::cell::{Cell, IN_PER_CENT, TYPED, is_run_together, unmarked};
+use super::census::{Census, Reading};
+use super::headings::{Heading, unguarded};
+use super::labview::Segments;
 use super::layout::{Layout, is_comment, is_rule};
-use super::logger::Logger;
+use super::logger::{Logger, TWO_BYTE_RANGE};
 use super::records::{self, Record};
-use super::{Options, Separator, excerpt};
+use super::survey::Survey;
+use super::{Mark, Options, Separator, excerpt};
 use crate::column::TextBuilder;
 use crate::time::{self, Stamp};
 use crate::{Column, Result, refuse};
 
 const TOTALS: [&str; 10] =
     ["mean", "average", "avg", "total", "totals", "sum", "mittelwert", "summe", "moyenne", "stdev"];
-
-/// What is counted of a file's rows.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Survey {
-    pub columns: Vec<Census>,
-    /// Remarks, totals and footers, which are left out.
-    pub asides: Seen,
-    pub repeated_headings: Seen,
-    /// Rows that end before the last column of values.
-    pub short: Seen,
-}
-
-impl Survey {
-    pub(super) fn merge(&mut self, later: &Self) {
-        self.columns.resize_with(later.columns.len(), Census::default);
-        self.columns.iter_mut().zip(&later.columns).for_each(|(census, later)| census.merge(later));
-        self.asides.merge(&later.asides);
-        self.repeated_headings.merge(&later.repeated_headings);
-        self.short.merge(&later.short);
-    }
-}
 
 /// The rows of one block.
 pub(super) struct Parsed {
@@ -53,7 +34,11 @@ pub(super) struct Body {
     width: usize,
     lines: RangeInclusive<u32>,
     keeps_every_line: bool,
-    is_lab_view: bool,
+    /// The line of the last heading.
+    last_heading: u32,
+    pub segments: Option<Segments>,
+    /// For a workbook: whether each column is in per cent.
+    in_per_cent: Option<Vec<bool>>,
     heading_lines: Vec<Vec<String>>,
     holds_values: Vec<bool>,
     /// The number of cells up to the last column of values.
@@ -63,7 +48,8 @@ pub(super) struct Body {
     /// Each column's unit, which its cells may repeat.
     units: Vec<String>,
     missing_words: Vec<String>,
-    missing_numbers: Vec<f64>,
+    /// By column.
+    missing_numbers: Vec<Vec<f64>>,
     choose_lines: String,
 }
 
@@ -82,44 +68,107 @@ fn extents(raw: &str, separator: Separator) -> Vec<Range<usize>> {
 }
 
 impl Body {
-    pub(super) fn new(layout: &Layout, units: Vec<String>, place: String, options: &Options) -> Self {
+    pub(super) fn new(
+        layout: &Layout,
+        columns: &[Heading],
+        (place, is_workbook): (String, bool),
+        options: &Options,
+    ) -> Self {
         let holds_values: Vec<bool> = (0..layout.width).map(|column| layout.holds_values(column)).collect();
         let headings = || layout.groups.iter().chain(&layout.headings).chain(&layout.units).chain(&layout.between);
         let first = layout.rows.first().map_or(u32::MAX, |row| row.number);
         let numbers = options.missing.iter().map(|word| Cell::of(word).number(None)).filter(|value| value.is_finite());
         let spaced = layout.headings.as_ref().filter(|_| layout.separator.byte() == b' ');
+        let marks = |heading: &Heading| {
+            let sentinels =
+                layout.logger.map_or(&[][..], Logger::sentinels).iter().filter(|_| heading.name != "RECORD");
+            numbers.clone().chain(sentinels.copied()).collect()
+        };
+        let is_in_per_cent = |heading: &Heading| {
+            heading.unit.conversion_to(&Unit::new("%")) == Ok(Conversion::NONE)
+                || options.in_per_cent.iter().any(|name| heading.is_called(name))
+        };
         Self {
             place,
             separator: layout.separator,
             width: layout.width,
             lines: first..=options.lines.as_ref().map_or(u32::MAX, |lines| *lines.end()),
             keeps_every_line: options.lines.is_some(),
-            is_lab_view: layout.logger == Some(Logger::LabView),
+            last_heading: headings().map(|line| line.number).max().unwrap_or(0),
+            segments: None,
+            in_per_cent: is_workbook.then(|| columns.iter().map(is_in_per_cent).collect()),
             heading_lines: headings().map(|line| line.cells.clone()).collect(),
             least: holds_values.iter().rposition(|holds| *holds).map_or(0, |last| last + 1),
             holds_values,
             extents: spaced.map(|line| extents(&line.raw, layout.separator)).unwrap_or_default(),
-            units,
+            units: columns.iter().map(|heading| heading.unit.to_string()).collect(),
             missing_words: options.missing.clone(),
-            missing_numbers: numbers.chain(layout.logger.map_or(&[][..], Logger::sentinels).iter().copied()).collect(),
+            missing_numbers: columns.iter().map(marks).collect(),
             choose_lines: options.how("lines", "FROM..TO"),
         }
     }
 
+    /// Takes ±7999 as a reading in the columns of a Campbell logger that go beyond it. Returns whether that may change any.
+    pub(super) fn learn_ranges(&mut self, survey: &Survey) -> bool {
+        let mut has_changed = false;
+        for (marks, census) in
+            self.missing_numbers.iter_mut().zip(&survey.columns).filter(|(_, census)| census.largest > TWO_BYTE_RANGE)
+        {
+            // The user's own marks come first, and the logger's last.
+            for end in [TWO_BYTE_RANGE, -TWO_BYTE_RANGE] {
+                marks.iter().rposition(|mark| *mark == end).map(|at| marks.remove(at));
+            }
+            has_changed |= census.missing.any();
+        }
+        has_changed
+    }
+
     #[inline(always)]
-    fn cell(&self, text: &str) -> Cell {
+    fn cell(&self, text: &str, column: usize) -> Cell {
         let cell = Cell::of(text);
         let is_listed = |word: &String| word.eq_ignore_ascii_case(text);
-        if !self.missing_numbers.is_empty() && self.missing_numbers.contains(&cell.number(None))
-            || self.missing_words.iter().any(is_listed)
-        {
+        let numbers = self.missing_numbers.get(column).map_or(&[][..], Vec::as_slice);
+        if !numbers.is_empty() && numbers.contains(&cell.number(None)) || self.missing_words.iter().any(is_listed) {
             return Cell::Missing { sure: true };
         }
         cell
     }
 
     fn is_word(&self, text: &str) -> bool {
-        self.cell(text) == Cell::Word && Cell::of_measure(text) == Cell::Word
+        self.cell(text, 0) == Cell::Word && Cell::of_measure(text) == Cell::Word
+    }
+
+    /// Whether most of a line's cells are values, whatever sign stands before the first.
+    fn has_values(&self, record: &Record<'_>) -> bool {
+        let filled =
+            || record.cells.iter().map(|cell| cell.trim_start_matches(['#', '/', ' '])).filter(|cell| !cell.is_empty());
+        let values = filled().filter(|cell| Cell::of(cell).is_value()).count();
+        values > 0
+            && (2 * values > filled().count() || self.separator.byte() != b' ' && record.cells.len() == self.width)
+    }
+
+    /// Counts a line above the first row, or below the last that was chosen.
+    fn pass_over(&self, record: &Record<'_>, survey: &mut Survey) {
+        if record.line > self.last_heading && !self.keeps_every_line && self.has_values(record) {
+            let is_a_comment = is_comment(record.raw, record.cells.len(), self.width);
+            if is_a_comment { &mut survey.commented } else { &mut survey.early }.add(record.line, record.raw);
+        }
+    }
+
+    /// A workbook's cell. One that is shown in per cent is as it shows, if its column is in per cent.
+    fn of_workbook(&self, text: &str, (line, column): (u32, usize), is_in_per_cent: bool, census: &mut Census) -> Cell {
+        let plain = unmarked(text);
+        if text.ends_with(IN_PER_CENT) {
+            // Moving the point is exact, where multiplying is not.
+            match format!("{plain}e2").parse().ok().or_else(|| Some(100.0 * plain.parse::<f64>().ok()?)) {
+                Some(shown) if is_in_per_cent => return Cell::Decimal(shown, Mark::Point),
+                _ => census.per_cents.add(line, plain),
+            }
+        }
+        match self.cell(plain, column) {
+            Cell::Either(value, Mark::Point) if !text.ends_with(TYPED) => Cell::Decimal(value, Mark::Point),
+            other => other,
+        }
     }
 
     /// Whether a line that does not start with a number is a row. If it is not, it is counted as what it is.
@@ -127,7 +176,13 @@ impl Body {
         let Record { line, raw, cells } = *record;
         let filled = || cells.iter().filter(|cell| !cell.is_empty());
         let Some(first) = filled().next() else { return Ok(self.width == 1 && raw == "\"\"") };
-        if is_rule(raw) || is_comment(raw, cells.len(), self.width) {
+        if is_rule(raw) || self.segments.as_ref().is_some_and(|segments| segments.is_in_a_header(line)) {
+            return Ok(false);
+        }
+        if is_comment(raw, cells.len(), self.width) {
+            if self.has_values(record) {
+                survey.commented.add(line, raw);
+            }
             return Ok(false);
         }
         if self.heading_lines.iter().any(|heading| heading.iter().filter(|cell| !cell.is_empty()).eq(filled()))
@@ -153,7 +208,7 @@ impl Body {
                         && filled().all(|cell| !Cell::of(cell).is_value())
             }
         };
-        if self.least > 0 && (is_statistic || is_remark) || self.is_lab_view && column == 0 {
+        if self.least > 0 && (is_statistic || is_remark) || self.segments.is_some() && column == 0 {
             survey.asides.add(line, raw);
             return Ok(false);
         }
@@ -237,9 +292,19 @@ impl Body {
             let is_plain = starts_with_a_digit
                 && record.cells.len() == self.width
                 && self.heading_lines.first().is_none_or(|heading| heading[0] != record.cells[0]);
-            if !self.lines.contains(&record.line) || !is_plain && !self.is_row(&record, &mut survey)? {
+            let is_chosen = self.lines.contains(&record.line);
+            if !is_chosen || !is_plain && !self.is_row(&record, &mut survey)? {
+                survey.other_lines += u64::from(record.cells.iter().any(|cell| !cell.is_empty()));
+                if !is_chosen {
+                    self.pass_over(&record, &mut survey);
+                }
                 return Ok(());
             }
+            let arranged = self.segments.as_ref().and_then(|segments| segments.arranged(&record));
+            survey.has_made_times |= arranged.as_ref().is_some_and(|arranged| arranged.1);
+            let arranged: Option<Vec<&str>> =
+                arranged.as_ref().map(|(cells, _)| cells.iter().map(String::as_str).collect());
+            let record = Record { cells: arranged.as_deref().unwrap_or(record.cells), ..record };
             let placed;
             let mut cells = record.cells;
             if cells.len() != self.width {
@@ -262,11 +327,19 @@ impl Body {
                 gathered.iter_mut().zip(readings).zip(&mut survey.columns).enumerate()
             {
                 let text = cells.get(column).copied().unwrap_or("");
-                let mut cell = self.cell(text);
+                let (mut cell, text) = match &self.in_per_cent {
+                    None => (self.cell(text, column), text),
+                    Some(in_per_cent) => {
+                        (self.of_workbook(text, (record.line, column), in_per_cent[column], census), unmarked(text))
+                    }
+                };
                 if cell == Cell::Word {
+                    if self.width == 1 && is_run_together(text) && !record.raw.starts_with('"') {
+                        survey.run_together.add(record.line, text);
+                    }
                     self.check_quotes(text, record.line)?;
                     let without_unit =
-                        text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end()));
+                        text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end(), column));
                     cell = without_unit.filter(|cell| cell.is_number()).unwrap_or(cell);
                 }
                 census.add(cell, record.line, text);
@@ -289,7 +362,7 @@ impl Body {
 }
 
 /// The plain form of a cell in a column of text, if that is not the cell as it stands.
-fn rewritten(text: &str, cell: Cell, reading: Reading) -> Option<String> {
+pub(super) fn rewritten(text: &str, cell: Cell, reading: Reading) -> Option<String> {
     match (reading, cell) {
         (Reading::Text, _) => None,
         (_, Cell::Missing { .. }) => Some(String::new()),

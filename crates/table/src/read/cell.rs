@@ -23,7 +23,18 @@ pub(super) enum Cell {
     Word,
 }
 
-const SURELY_MISSING: [&str; 16] = [
+/// Follows a workbook's number that is shown in per cent. Like the next, it is a code that Unicode keeps for such uses.
+pub(super) const IN_PER_CENT: char = '\u{fdd0}';
+/// Follows a number such as 1.202 that a workbook holds as text, so that its point need not be decimal.
+pub(super) const TYPED: char = '\u{fdd1}';
+
+pub(super) fn unmarked(text: &str) -> &str {
+    text.strip_suffix([IN_PER_CENT, TYPED]).unwrap_or(text)
+}
+
+const SURELY_MISSING: [&str; 18] = [
+    "no data",
+    "nodata",
     "nan",
     "-nan",
     "+nan",
@@ -41,8 +52,34 @@ const SURELY_MISSING: [&str; 16] = [
     "+over",
     "-over",
 ];
-const PERHAPS_MISSING: [&str; 15] = [
-    "na", "n.a.", "n.a", "null", "none", "nil", "missing", "open", "over", "under", "ol", "err", "error", "nd", "n.d.",
+const PERHAPS_MISSING: [&str; 27] = [
+    "unavailable",
+    "unknown",
+    "no value",
+    "no reading",
+    "no sample",
+    "data loss",
+    "bad input",
+    "i/o timeout",
+    "comm fail",
+    "offline",
+    "invalid",
+    "n.v.",
+    "na",
+    "n.a.",
+    "n.a",
+    "null",
+    "none",
+    "nil",
+    "missing",
+    "open",
+    "over",
+    "under",
+    "ol",
+    "err",
+    "error",
+    "nd",
+    "n.d.",
 ];
 
 /// Meters send 9.9E+37 for an overload and 9.91E+37 for no reading (SCPI 1999, volume 1, 7.2.1).
@@ -58,6 +95,11 @@ impl Cell {
 
     #[inline(never)]
     fn of_any(text: &str) -> Self {
+        if unmarked(text).len() < text.len() {
+            return short_number(unmarked(text).as_bytes())
+                .or_else(|| any_number(unmarked(text)))
+                .unwrap_or(Self::Word);
+        }
         match any_number(text) {
             Some(Self::Whole(value) | Self::Decimal(value, _)) if OVERLOAD.contains(&value.abs()) => {
                 Self::Missing { sure: true }
@@ -105,6 +147,13 @@ impl Cell {
             _ => f64::NAN,
         }
     }
+}
+
+/// Whether a word is several numbers, or a word and numbers, run together by a separator that was not taken as one.
+pub(super) fn is_run_together(word: &str) -> bool {
+    let numbers = |separator: char| word.split(separator).filter(|piece| Cell::of(piece.trim()).is_number()).count();
+    ['\t', ';', ',', '|'].into_iter().any(|separator| numbers(separator) > 1)
+        || numbers(' ') > 1 && numbers(' ') == word.split_whitespace().count()
 }
 
 /// Full-width digits and signs, as East Asian keyboards type them, in their ASCII forms.

@@ -5,7 +5,7 @@ use hxlab_core::folded;
 use super::cell::Cell;
 use super::headings::Heading;
 use super::{DateOrder, Mark, Options, ShortTime, excerpt};
-use crate::time::{SERIALS, Stamp};
+use crate::time::{Forms, SERIALS, Stamp, Timing};
 
 /// How often something occurred, and where it first did.
 #[derive(Clone, Debug, Default)]
@@ -38,11 +38,11 @@ impl Seen {
 }
 
 /// Numbers that some loggers write for a missing reading.
-const SUSPECT: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99_999.0];
+pub(super) const SUSPECT: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99_999.0];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Census {
-    wholes: u64,
+    pub wholes: u64,
     codes: u64,
     /// By [`Mark`].
     pub decimals: [Seen; 2],
@@ -52,11 +52,18 @@ pub(super) struct Census {
     surely_missing: u64,
     pub stamps: Seen,
     pub words: Seen,
+    /// Whether any word is another than the first.
+    has_several_words: bool,
+    pub forms: Forms,
+    /// A workbook's cells that are shown in per cent, in a column that is not.
+    pub per_cents: Seen,
+    /// The size of its largest number.
+    pub largest: f64,
     pub suspects: Seen,
     serials: u64,
     pub has_fractions: bool,
     /// By [`DateOrder`]: whether some date is impossible in that order.
-    ruled_out: [bool; 2],
+    ruled_out: [bool; 3],
     is_ever_unclear: bool,
 }
 
@@ -73,12 +80,18 @@ impl Census {
             Cell::Code(_) => self.codes += 1,
             Cell::Decimal(_, mark) => self.decimals[mark as usize].add(line, text),
             Cell::Either(_, mark) => self.eithers[mark as usize].add(line, text),
-            Cell::Word => self.words.add(line, text),
+            Cell::Word => {
+                self.words.add(line, text);
+                self.has_several_words = self.has_several_words || self.words.text != text;
+            }
             Cell::Stamp => self.add_stamp(line, text),
         }
         if let Cell::Whole(value) | Cell::Decimal(value, _) | Cell::Either(value, _) = cell {
             self.has_fractions = self.has_fractions || value as i64 as f64 != value;
             self.serials += u64::from(SERIALS.contains(&value));
+            if value.abs() > self.largest {
+                self.largest = value.abs();
+            }
             if value <= -999.0 && SUSPECT.contains(&value) {
                 self.suspects.add(line, text);
             }
@@ -87,9 +100,11 @@ impl Census {
 
     fn add_stamp(&mut self, line: u32, text: &str) {
         self.stamps.add(line, text);
-        let Some(stamp) = Stamp::parse(text).filter(Stamp::has_date) else { return };
-        let dates = [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| stamp.date(order));
-        self.ruled_out = [0, 1].map(|order| self.ruled_out[order] || dates[order].is_none());
+        let Some(stamp) = Stamp::parse(text).inspect(|stamp| self.forms.add(stamp)).filter(Stamp::has_date) else {
+            return;
+        };
+        let dates = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst].map(|order| stamp.date(order));
+        self.ruled_out = [0, 1, 2].map(|order| self.ruled_out[order] || dates[order].is_none());
         self.is_ever_unclear |= dates[0] != dates[1];
     }
 
@@ -101,11 +116,15 @@ impl Census {
         for index in 0..2 {
             self.decimals[index].merge(&later.decimals[index]);
             self.eithers[index].merge(&later.eithers[index]);
-            self.ruled_out[index] |= later.ruled_out[index];
         }
+        self.ruled_out = [0, 1, 2].map(|order| self.ruled_out[order] || later.ruled_out[order]);
         self.missing.merge(&later.missing);
         self.stamps.merge(&later.stamps);
         self.words.merge(&later.words);
+        self.has_several_words |= later.has_several_words || later.words.any() && later.words.text != self.words.text;
+        self.forms.merge(&later.forms);
+        self.per_cents.merge(&later.per_cents);
+        self.largest = self.largest.max(later.largest);
         self.suspects.merge(&later.suspects);
         self.has_fractions |= later.has_fractions;
         self.is_ever_unclear |= later.is_ever_unclear;
@@ -113,6 +132,24 @@ impl Census {
 
     pub(super) fn numbers(&self) -> u64 {
         self.wholes + self.codes + self.decimals.iter().chain(&self.eithers).map(|seen| seen.count).sum::<u64>()
+    }
+
+    /// What its cells are if, read so, they are all times in hxlab's own form.
+    pub(super) fn timing(&self, reading: Reading) -> Option<Timing> {
+        match reading {
+            Reading::Times(Some(order), short)
+                if self.numbers() + self.words.count == 0 && !self.ruled_out[order as usize] =>
+            {
+                self.forms.timing(short.is_some())
+            }
+            Reading::Serials => Some(Timing::Local),
+            _ => None,
+        }
+    }
+
+    /// Whether its words are all the same, as a logger's mark for no reading is.
+    pub(super) fn has_one_word(&self) -> bool {
+        self.words.any() && !self.has_several_words && !self.stamps.any()
     }
 
     pub(super) fn is_blank(&self) -> bool {
@@ -144,7 +181,7 @@ pub(super) struct Evidence<'a> {
     pub declared: Option<Mark>,
     /// A mark that is decimal unless something speaks against it.
     pub usual: [bool; 2],
-    /// Whether a point is certainly decimal, as in a workbook's own numbers.
+    /// In a workbook, only text can have a point that is not decimal.
     pub is_workbook: bool,
     /// By [`Mark`]: whether any numeric column has it for certain.
     pub shown: [bool; 2],
@@ -156,8 +193,10 @@ impl Evidence<'_> {
         let (own, other) = (mark as usize, mark.other() as usize);
         let in_column = (census.decimals[own].any(), census.decimals[other].any());
         match (self.declared, in_column, (self.shown[own], self.shown[other])) {
-            _ if !census.eithers[own].any() || self.is_workbook && mark == Mark::Point => Some(false),
+            _ if !census.eithers[own].any() => Some(false),
             (Some(declared), ..) => Some(declared != mark),
+            _ if self.is_workbook && mark == Mark::Point && !self.shown[other] => Some(false),
+            (_, (true, _), _) if self.is_workbook && mark == Mark::Point && !heading.unit.is_temperature() => None,
             (_, (true, false), _) => Some(false),
             // No lab here measures tens of thousands of degrees.
             _ if heading.unit.is_temperature() => Some(false),
@@ -178,20 +217,22 @@ impl Evidence<'_> {
         let (numbers, name) = (census.numbers(), folded(&heading.name));
         let others = census.words.count + census.stamps.count;
         let is_coded = census.codes > 0 && census.codes + census.wholes == numbers && heading.unit.is_bare();
-        if self.options.text.iter().any(|text| folded(text) == name) || is_coded {
+        if self.options.text.iter().any(|text| heading.is_called(text)) || is_coded {
             return Ok(Reading::Text);
         }
         if census.stamps.count > numbers + census.words.count {
             let order = match census.ruled_out {
-                [true, false] => Some(DateOrder::MonthFirst),
-                [false, true] => Some(DateOrder::DayFirst),
+                [true, false, _] => Some(DateOrder::MonthFirst),
+                [false, true, _] => Some(DateOrder::DayFirst),
                 _ => (!census.is_ever_unclear).then_some(DateOrder::DayFirst),
             };
             return Ok(Reading::Times(self.options.dates.or(order), self.options.short_times));
         }
         let is_all_gaps = others == 0
             && (census.surely_missing == census.missing.count || !heading.unit.is_bare() && census.missing.any());
-        if numbers == 0 && !is_all_gaps || numbers < others && heading.unit.is_bare() && 4 * numbers < others {
+        if numbers == 0 && !is_all_gaps
+            || numbers < others && heading.unit.is_bare() && 4 * numbers < others && !census.has_one_word()
+        {
             return Ok(Reading::Text);
         }
         let mut thousands = None;

@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::Source;
-use super::{Account, Options};
+use super::{Account, Options, signature};
 use crate::{Result, refuse};
 
 /// ° ± ² ³ µ · º and the no-break space, which the Western and most other Windows code pages share.
@@ -67,6 +67,7 @@ pub(super) fn settle(
         },
         (None, None) => detect(&start),
     };
+    signature::check_is_text(&encoding.decode(&start[..start.len().min(4096)]).0, name)?;
     account.found("encoding", encoding.name(), why);
     if why == GUESSED {
         let how = options.how("encoding", "NAME");

@@ -5,15 +5,25 @@ use std::collections::{HashMap, HashSet};
 use hxlab_core::folded;
 use hxlab_core::units::{Dimension, Sense, Unit};
 
-use super::cell::{measure, narrowed};
+use super::cell::{measure, narrowed, unmarked};
 use super::layout::Layout;
-use crate::heading::name_and_unit;
+use super::logger::entry;
+use crate::Former;
+use crate::heading::Split;
 
 pub(super) struct Heading {
     pub name: String,
     pub unit: Unit,
     /// Whether the file gave the name.
     pub is_named: bool,
+    pub former: Option<Former>,
+}
+
+impl Heading {
+    pub(super) fn is_called(&self, name: &str) -> bool {
+        let former = self.former.iter().map(|former| &*former.name);
+        former.chain([&*self.name]).any(|own| folded(own) == folded(name))
+    }
 }
 
 /// Undoes the apostrophe that keeps a spreadsheet from running text, and the `="007"` that keeps digits text.
@@ -26,7 +36,7 @@ pub(super) fn unguarded(cell: &str) -> &str {
 }
 
 /// One spelling for the many that loggers have of a degree.
-fn respelt(unit: &str) -> Unit {
+pub(super) fn respelt(unit: &str) -> Unit {
     let given = Unit::new(unit);
     let is_degree = given.dimension() == Ok(Dimension::TEMPERATURE) && given.is_temperature() && !unit.contains("abs");
     ["°C", "°F"].map(Unit::new).into_iter().find(|plain| is_degree && plain.to_si() == given.to_si()).unwrap_or(given)
@@ -61,48 +71,116 @@ fn unit_in_cells(layout: &Layout, column: usize) -> Option<String> {
     units.next()?.filter(|first| units.all(|unit| unit.as_ref() == Some(first)))
 }
 
-/// The headings, with every name made different from the others, and a name that had to be.
-pub(super) fn of(layout: &Layout) -> (Vec<Heading>, Option<String>) {
+fn former_name(split: &Split) -> &str {
+    split.former.as_ref().map_or(&split.name, |former| &former.name)
+}
+
+fn joined(group: &str, own: &str) -> String {
+    if group == own { own.into() } else { format!("{group} {own}").trim().into() }
+}
+
+/// The names and units as the file gives them.
+pub(super) fn given(layout: &Layout) -> Vec<Split> {
     let mut group = "";
     let mut given = |column: usize| {
         let own = unguarded(layout.headings.as_ref().map_or("", |line| line.cell(column)));
         let above = layout.groups.as_ref().map_or("", |line| line.cell(column));
         group = if above.is_empty() && !own.is_empty() { group } else { above };
-        let tidy = |text: &str| narrowed(text).split_whitespace().collect::<Vec<_>>().join(" ");
-        let ((group, group_unit), (own, own_unit)) = (name_and_unit(&tidy(group)), name_and_unit(&tidy(own)));
-        let name = if group == own { own } else { format!("{group} {own}").trim().into() };
+        let split = |text: &str| Split::of(&narrowed(unmarked(text)).split_whitespace().collect::<Vec<_>>().join(" "));
+        let (group, own) = (split(group), split(own));
         let below = layout.units.as_ref().map_or("", |line| line.cell(column));
         let below = [('[', ']'), ('(', ')')]
             .iter()
             .find_map(|(open, close)| below.strip_prefix(*open)?.strip_suffix(*close))
             .unwrap_or(below);
+        // A row of units is surer than a unit that nothing sets off.
+        let is_loose = |split: &Split| split.former.as_ref().is_some_and(|former| !former.has_unit);
+        let [group, own] = [group, own].map(|split| match is_loose(&split) && !below.is_empty() {
+            true => Split { name: former_name(&split).into(), ..Split::default() },
+            false => split,
+        });
         let unit =
-            [own_unit.to_string(), below.into(), group_unit.to_string()].into_iter().find(|unit| !unit.is_empty());
-        let heading = (name, unit.or_else(|| unit_in_cells(layout, column)).unwrap_or_default());
-        match layout.logger {
-            Some(logger) => logger.channel(column, heading, &layout.preamble),
-            None => heading,
-        }
+            [own.unit.to_string(), below.into(), group.unit.to_string()].into_iter().find(|unit| !unit.is_empty());
+        let unit = unit.or_else(|| unit_in_cells(layout, column)).unwrap_or_default();
+        let of_logger = |name: String| match layout.logger {
+            Some(logger) => logger.channel(column, (name, unit.clone()), &layout.preamble),
+            None => (name, unit.clone()),
+        };
+        let (name, unit) = of_logger(joined(&group.name, &own.name));
+        let former = of_logger(joined(former_name(&group), former_name(&own))).0;
+        // A building's trend log heads its columns Point_1 and so on, and says above them what each is.
+        let point = name.starts_with("Point_").then(|| entry(&layout.preamble, &format!("{name}:"), 1)).flatten();
+        let name = point.map_or(name, String::from);
+        let former =
+            (former != name).then(|| Former { name: former.into(), has_unit: !is_loose(&own) && !is_loose(&group) });
+        Split { name, unit: respelt(&unit), former }
     };
-    let given: Vec<(String, String)> = (0..layout.width).map(&mut given).collect();
-    let mut taken: HashSet<String> = given.iter().map(|(name, _)| name.clone()).collect();
+    (0..layout.width).map(&mut given).collect()
+}
+
+/// Every name made different from the others, and a name that had to be.
+fn different(given: &[&str]) -> (Vec<String>, Option<String>) {
+    let mut taken: HashSet<String> = given.iter().map(|name| (*name).into()).collect();
     let mut times: HashMap<&str, (usize, usize)> = HashMap::new();
-    given.iter().for_each(|(name, _)| times.entry(name).or_default().0 += 1);
-    let mut repeated = None;
-    let mut headings = Vec::new();
-    for (column, (name, unit)) in given.iter().enumerate() {
+    given.iter().for_each(|name| times.entry(name).or_default().0 += 1);
+    let (mut names, mut repeated) = (Vec::new(), None);
+    for (column, name) in given.iter().enumerate() {
         let (total, so_far) = times.entry(name).or_default();
         *so_far += 1;
         // No twin keeps the plain name, so that neither is used by mistake for the other.
         let mut own = match name.is_empty() {
             true => format!("column_{}", column + 1),
-            false if *total > 1 => format!("{}_{so_far}", repeated.insert(name.clone())),
-            false => name.clone(),
+            false if *total > 1 => format!("{}_{so_far}", repeated.insert(name.to_string())),
+            false => name.to_string(),
         };
         while own != *name && !taken.insert(own.clone()) {
             own.push('_');
         }
-        headings.push(Heading { name: own, unit: as_meant(name, respelt(unit)), is_named: !name.is_empty() });
+        names.push(own);
     }
+    (names, repeated)
+}
+
+/// The headings with names that all differ, and a name that had to be numbered.
+pub(super) fn settled(given: &[Split]) -> (Vec<Heading>, Option<String>) {
+    let mut times: HashMap<&str, usize> = HashMap::new();
+    given.iter().for_each(|split| *times.entry(&split.name).or_default() += 1);
+    // Where only their units tell two columns apart, as in `Flow kg/h` and `Flow L/min`, those stay in the names.
+    let names: Vec<&str> =
+        given.iter().map(|split| if times[&*split.name] > 1 { former_name(split) } else { &split.name }).collect();
+    let ((names, repeated), (formers, _)) =
+        (different(&names), different(&given.iter().map(former_name).collect::<Vec<_>>()));
+    let heading = |((split, name), former): ((&Split, String), String)| {
+        let has_unit = split.former.as_ref().is_none_or(|former| former.has_unit);
+        let former = (former != name).then(|| Former { name: former.into(), has_unit });
+        Heading { name, unit: as_meant(&split.name, split.unit.clone()), is_named: !split.name.is_empty(), former }
+    };
+    let mut headings: Vec<Heading> = given.iter().zip(names).zip(formers).map(heading).collect();
+    keep_letters_in_names(&mut headings);
     (headings, repeated)
+}
+
+/// `Temp C` is not in degrees if there is a `Temp B` beside it.
+fn keep_letters_in_names(headings: &mut [Heading]) {
+    let stem = |name: &str| {
+        let (stem, letter) = name.rsplit_once(' ')?;
+        (letter.len() == 1 && letter.bytes().all(|byte| byte.is_ascii_uppercase())).then(|| stem.to_owned())
+    };
+    let lettered: HashSet<String> =
+        headings.iter().filter(|heading| heading.unit.is_bare()).filter_map(|heading| stem(&heading.name)).collect();
+    for heading in headings {
+        if heading.former.is_none()
+            && stem(&heading.name).is_some_and(|stem| {
+                lettered.contains(&stem)
+                    && heading.name == format!("{stem} {}", heading.unit.to_string().trim_start_matches('°'))
+            })
+        {
+            heading.unit = Unit::default();
+        }
+        if let Some(former) =
+            heading.former.take_if(|former| stem(&former.name).is_some_and(|stem| lettered.contains(&stem)))
+        {
+            (heading.name, heading.unit) = (former.name.to_string(), Unit::default());
+        }
+    }
 }

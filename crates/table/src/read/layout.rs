@@ -4,7 +4,8 @@ use hxlab_core::units::split_heading;
 
 use super::cell::Cell;
 use super::logger::Logger;
-use super::{Options, Separator, records};
+use super::records::{self, Record};
+use super::{Options, Separator, recorder};
 use crate::heading::is_a_unit;
 use crate::{Result, refuse};
 
@@ -14,28 +15,34 @@ pub(super) struct Line {
     pub number: u32,
     pub raw: String,
     pub cells: Vec<String>,
-    kinds: Vec<Cell>,
+    pub kinds: Vec<Cell>,
 }
 
 impl Line {
+    pub(super) fn of(record: &Record<'_>) -> Self {
+        let cells: Vec<String> = record.cells.iter().map(|cell| (*cell).into()).collect();
+        let kinds = cells.iter().map(|cell| Cell::of_measure(cell)).collect();
+        Self { number: record.line, raw: record.raw.into(), cells, kinds }
+    }
+
     pub(super) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
-    fn filled(&self) -> usize {
+    pub(super) fn filled(&self) -> usize {
         self.kinds.iter().filter(|kind| **kind != Cell::Empty).count()
     }
 
     /// The number of cells up to the last that is filled.
-    fn width(&self) -> usize {
+    pub(super) fn width(&self) -> usize {
         self.kinds.iter().rposition(|kind| *kind != Cell::Empty).map_or(0, |last| last + 1)
     }
 
-    fn values(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn values(&self) -> impl Iterator<Item = usize> {
         (0..self.kinds.len()).filter(|column| self.kinds[*column].is_value())
     }
 
-    fn has_values(&self) -> bool {
+    pub(super) fn has_values(&self) -> bool {
         self.values().next().is_some()
     }
 
@@ -43,7 +50,11 @@ impl Line {
     fn heads(&self, row: &Self) -> bool {
         let words = row.values().filter(|column| self.kinds.get(*column) == Some(&Cell::Word)).count();
         let unnamed = usize::from(self.cell(0).is_empty() && row.values().next() == Some(0));
-        words > 0 && 2 * words + unnamed > row.values().count() && (self.filled() > 1 || row.width() <= 1 + unnamed)
+        let is_stamped_alike = self.kinds.iter().zip(&row.kinds).any(|pair| pair == (&Cell::Stamp, &Cell::Stamp));
+        words > 0
+            && !is_stamped_alike
+            && 2 * words + unnamed > row.values().count()
+            && (self.filled() > 1 || row.width() <= 1 + unnamed)
     }
 
     fn is_units(&self) -> bool {
@@ -60,9 +71,7 @@ impl Line {
 pub(super) fn lines(text: &str, separator: Separator) -> Result<(Vec<Line>, Vec<Line>)> {
     let mut all = Vec::new();
     records::each(text, 1, separator, |record| {
-        let cells: Vec<String> = record.cells.iter().map(|cell| (*cell).into()).collect();
-        let kinds = cells.iter().map(|cell| Cell::of_measure(cell)).collect();
-        let line = Line { number: record.line, raw: record.raw.into(), cells, kinds };
+        let line = Line::of(&record);
         all.extend((line.filled() > 0 && !is_rule(record.raw) && !record.raw.starts_with("sep=")).then_some(line));
         Ok(())
     })?;
@@ -70,10 +79,38 @@ pub(super) fn lines(text: &str, separator: Separator) -> Result<(Vec<Line>, Vec<
     Ok(all.into_iter().partition(|line| !is_comment(&line.raw, line.cells.len(), width)))
 }
 
-/// `#3,60.1,48.2` is a run, but `# 3 was repeated` is a comment.
+/// `#3,60.1,48.2` is a run and `//server/a.csv,60.1,48.2` a path, but `# 3 was repeated` and `//3,60.1,48.2` are comments.
 pub(super) fn is_comment(raw: &str, cells: usize, width: usize) -> bool {
-    raw.starts_with("//")
+    let is_a_path = |rest: &str| {
+        let host = rest.split_once('/').map_or("", |(host, _)| host);
+        let is_a_host = !host.is_empty() && host.chars().all(|sign| sign.is_alphanumeric() || ".-_".contains(sign));
+        let starts_like_a_name =
+            rest.starts_with(char::is_alphabetic) && rest.contains(|sign: char| sign.is_ascii_digit());
+        cells == width
+            && (is_a_host && host.parse::<u32>().is_err() || starts_like_a_name && width > 1 && !rest.contains(' '))
+    };
+    raw.strip_prefix("//").is_some_and(|rest| !is_a_path(rest))
         || raw.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']) || cells != width)
+}
+
+/// The units of a line such as `#units:,degF,mmH2O`, one for each of `width` columns.
+fn labelled_units(line: &Line, separator: Separator, width: usize) -> Option<Line> {
+    let text = line.raw.trim_start_matches(['"', '#', '/', ' ']);
+    let rest = text.trim_start_matches(char::is_alphabetic);
+    let label = text[..text.len() - rest.len()].to_lowercase();
+    ["unit", "units", "einheit", "einheiten", "unité", "unités", "unidades"].contains(&label.as_str()).then_some(())?;
+    let rest = rest.trim_start_matches([' ', ':', '=']);
+    let rest = rest.strip_prefix('"').filter(|_| line.raw.starts_with('"')).unwrap_or(rest);
+    let mut units = lines(rest, separator).ok()?.0.pop()?;
+    if units.cells.len() == width + 1 && units.cell(0).is_empty() {
+        units.cells.remove(0);
+    } else if units.cells.len() + 1 == width && separator.byte() == b' ' {
+        units.cells.insert(0, String::new());
+    }
+    let known = units.cells.iter().filter(|cell| is_a_unit(cell.trim_matches(['[', ']']))).count();
+    let is_full = units.cells.iter().skip(1).all(|cell| !cell.is_empty()) && known > 0;
+    (units.cells.len() == width && !units.has_values() && (2 * known >= width || is_full))
+        .then_some(Line { number: line.number, ..units })
 }
 
 pub(super) fn is_rule(raw: &str) -> bool {
@@ -102,14 +139,16 @@ fn first_row(lines: &[Line]) -> Option<usize> {
     let mut tables: Vec<(usize, usize)> = Vec::new();
     let mut earlier: Option<usize> = None;
     for (at, line) in lines.iter().enumerate().filter(|(_, line)| line.has_values()) {
-        let is_headed = lines[earlier.unwrap_or(0)..at].iter().rev().take(4).any(|above| above.heads(line));
+        let is_under = |rows: std::ops::Range<usize>| lines[rows].iter().rev().take(4).any(|above| above.heads(line));
+        let is_headed = is_under(earlier.unwrap_or(0)..at);
         // Words amid rows of one shape interrupt a table; they do not start one.
         let goes_on = !tables.is_empty()
             && earlier.is_some_and(|earlier| {
                 let likes = |other: &Line| other.values().eq(line.values()) && other.width() == line.width();
                 let follows_its_first_row =
                     earlier + 1 == at && tables.last().is_some_and(|(first, _)| *first == earlier);
-                follows_its_first_row && lines[earlier].width() == line.width()
+                // That row may be the headings itself, with a number among them.
+                follows_its_first_row && lines[earlier].width() == line.width() && is_under(0..earlier)
                     || lines[..=earlier].iter().rev().take(3).any(likes)
             });
         if is_headed && !goes_on {
@@ -156,13 +195,23 @@ fn locate(lines: &[Line]) -> (Option<usize>, usize) {
 }
 
 impl Layout {
-    fn with(text: &str, separator: Separator, options: &Options) -> Result<Option<Self>> {
+    /// `knows_recorders` is false only to find the names that a recorder's columns have without that knowledge.
+    pub(super) fn with(
+        text: &str,
+        separator: Separator,
+        knows_recorders: bool,
+        options: &Options,
+    ) -> Result<Option<Self>> {
         let (mut lines, comments) = lines(text, separator)?;
         lines.retain(|line| options.lines.as_ref().is_none_or(|wanted| line.number <= *wanted.end()));
         if lines.is_empty() {
             return Ok(None);
         }
         let logger = Logger::recognise(&lines);
+        let is_free = knows_recorders && logger.is_none() && options.heading_line.or(options.unit_line).is_none();
+        if let Some(layout) = is_free.then(|| recorder::layout(&lines, separator, options)).flatten() {
+            return Ok(Some(layout));
+        }
         let numbered = |number: u32| lines.iter().chain(&comments).find(|line| line.number == number).cloned();
         let after = |number: u32| lines.partition_point(|line| line.number <= number);
         let (mut headings, mut first) = match (options.heading_line, logger) {
@@ -194,7 +243,12 @@ impl Layout {
                 .get(below)
                 .filter(|line| {
                     let is_over_values = lines.iter().skip(below + 1).take(2).any(Line::has_values);
-                    headings.is_some() && (line.is_units() && is_over_values || logger.is_some() && below < first)
+                    headings.is_some()
+                        && (line.is_units() && is_over_values
+                            || logger.is_some()
+                                && below < first
+                                && below > 0
+                                && line.number == lines[below - 1].number + 1)
                 })
                 .cloned(),
         };
@@ -210,6 +264,7 @@ impl Layout {
                 };
                 let is_merged = above.cells.windows(2).any(|pair| !pair[0].is_empty() && pair[0] == pair[1]);
                 logger.is_none()
+                    && labelled_units(above, separator, headings.cells.len()).is_none()
                     && above.number + 1 == headings.number
                     && above.filled() > 1
                     && !above.has_values()
@@ -222,50 +277,19 @@ impl Layout {
         let between =
             lines[below.min(first)..first].iter().filter(|line| !line.has_values()).take(4).cloned().collect();
         let preamble = lines[..top - usize::from(groups.is_some())].to_vec();
-        Ok(Some(Self { separator, logger, preamble, groups, headings, units, between, rows, width }))
-    }
-
-    /// How well the separator explains the file: first by shape, then by how much of the text it makes values of.
-    fn merit(&self) -> (u8, usize) {
-        let is_spaced = self.separator.byte() == b' ';
-        let least = if is_spaced { self.width } else { self.width.min(2) };
-        let fitting = self.rows.iter().filter(|row| row.width() <= self.width && row.cells.len() >= least).count();
-        let letters = self.rows.iter().flat_map(|row| row.values().map(|column| row.cell(column).len())).sum::<usize>();
-        let share = 1000 * letters / self.rows.iter().map(|row| row.raw.replace(' ', "").len()).sum::<usize>().max(1);
-        let shape = match self.headings.is_some() && 2 * fitting >= self.rows.len() {
-            _ if self.logger.is_some() && self.width > 1 => 3,
-            true if self.width > 1 && if is_spaced { share > 300 } else { letters > 0 } => 2,
-            true if self.width > 1 && !is_spaced || share > 500 => 1,
-            _ => 0,
+        let above = |line: &&Line| {
+            line.number < rows.first().map_or(0, |row| row.number)
+                && headings.as_ref().is_some_and(|own| own.number != line.number)
         };
-        (shape, share)
-    }
-
-    /// The layout of a file that starts with `text`, and the reason for its separator.
-    pub(super) fn detect(
-        text: &str,
-        stated: Option<Separator>,
-        options: &Options,
-    ) -> Result<Option<(Self, &'static str)>> {
-        let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-        let declared = Separator::ALL.into_iter().rfind(|separator| Some(separator.byte()) == declared);
-        if let Some((separator, why)) =
-            stated.map(|given| (given, "given")).or(declared.map(|own| (own, "the sep= line")))
-        {
-            return Ok(Self::with(text, separator, options)?.map(|layout| (layout, why)));
-        }
-        let mut best: Option<((u8, usize), Self)> = None;
-        // A tab stands for no separator at all in a file of one column.
-        for separator in
-            Separator::ALL.into_iter().filter(|it| *it == Separator::Tab || text.as_bytes().contains(&it.byte()))
-        {
-            let Some(layout) = Self::with(text, separator, options)? else { continue };
-            let merit = layout.merit();
-            if best.as_ref().is_none_or(|(most, _)| merit > *most) {
-                best = Some((merit, layout));
+        let labelled = |line: &Line| labelled_units(line, separator, width);
+        let units = match units {
+            Some(units) => labelled(&units).or(Some(units)),
+            None if options.unit_line.is_none() => {
+                lines.iter().chain(&comments).filter(above).filter_map(labelled).max_by_key(|line| line.number)
             }
-        }
-        Ok(best.map(|(_, layout)| (layout, "it lines up most values under headings")))
+            None => None,
+        };
+        Ok(Some(Self { separator, logger, preamble, groups, headings, units, between, rows, width }))
     }
 
     /// Whether the names and units run down the first column, and not along the headings.
@@ -294,9 +318,11 @@ impl Layout {
             .map(|pair| &pair[0])
     }
 
-    /// A skipped line that could as well be part of the table.
-    pub(super) fn doubtful_line(&self) -> Option<&Line> {
-        let is_like_a_row = |line: &&Line| line.filled() >= self.width.max(3) || line.values().count() >= 2;
-        self.preamble.iter().find(is_like_a_row).filter(|_| self.logger.is_none())
+    /// The skipped lines that could as well be part of the table.
+    pub(super) fn doubtful_lines(&self) -> impl Iterator<Item = &Line> {
+        let is_like_a_row =
+            |line: &&Line| line.filled() >= self.width.max(3) || line.values().count() >= self.width.clamp(1, 2);
+        let is_read = |line: &Line| self.units.as_ref().is_some_and(|units| units.number == line.number);
+        self.preamble.iter().filter(is_like_a_row).filter(move |line| self.logger.is_none() && !is_read(line))
     }
 }

@@ -12,7 +12,11 @@ pub(super) enum Logger {
     Graphtec,
     Hobo,
     PicoLog,
+    Recorder,
 }
+
+/// The range of a Campbell logger's two-byte numbers. Its ends mark a missing reading, but only in a column of those.
+pub(super) const TWO_BYTE_RANGE: f64 = 7999.0;
 
 const PICO_STATISTICS: [&str; 4] = [" Ave.", " Last", " Min.", " Max."];
 
@@ -44,7 +48,12 @@ impl Logger {
             "TOA5" => Self::Toa5,
             _ if lines.iter().any(is_bench_link_heading) => Self::BenchLink,
             _ if first.raw.contains("GRAPHTEC") && lines.iter().any(is_graphtec_heading) => Self::Graphtec,
-            _ if any_cell(&|cell| cell.contains("S/N:") && cell.ends_with(')') && !cell.contains('"')) => Self::Hobo,
+            _ if any_cell(&|cell| {
+                cell.contains("S/N:") && (cell.ends_with(')') || cell.contains("LGR S/N")) && !cell.contains('"')
+            }) =>
+            {
+                Self::Hobo
+            }
             "" if PICO_STATISTICS.iter().any(|word| first.cell(1).contains(&format!("{word} ("))) => Self::PicoLog,
             _ => return None,
         })
@@ -59,6 +68,7 @@ impl Logger {
             Self::Graphtec => ("Graphtec", "its vendor line"),
             Self::Hobo => ("HOBO", "serial numbers in the headings"),
             Self::PicoLog => ("PicoLog", "an unnamed time column and a statistic in the headings"),
+            Self::Recorder => ("recorder", "a block of channels, tags and units"),
         }
     }
 
@@ -69,9 +79,11 @@ impl Logger {
             Self::Toa5 => ((lines.len() > 1).then_some(1)?, 3),
             Self::BenchLink => (lines.iter().position(is_bench_link_heading)?, 1),
             Self::Graphtec => (lines.iter().position(is_graphtec_heading)?, 2),
-            Self::Hobo | Self::PicoLog => return None,
+            Self::Hobo | Self::PicoLog | Self::Recorder => return None,
         };
-        Some((Some(at), at + height))
+        // A heading line may be blank or left out, and is then not among `lines`.
+        let is_a_heading = |line: &&Line| line.number - lines[at].number < height && !line.kinds.contains(&Cell::Stamp);
+        Some((Some(at), at + 1 + lines[at + 1..].iter().take_while(is_a_heading).count()))
     }
 
     /// The decimal mark, if the file declares one.
@@ -83,17 +95,10 @@ impl Logger {
     /// The numbers that it writes for a missing reading.
     pub(super) fn sentinels(self) -> &'static [f64] {
         match self {
-            Self::Toa5 => &[-7999.0, 7999.0, -99_999.0],
+            Self::Toa5 => &[-7999.0, 7999.0, -99_999.0, -2_147_483_648.0],
             Self::Hobo => &[-888.88],
             _ => &[],
         }
-    }
-
-    /// The start and the step of a time column that the logger leaves empty.
-    pub(super) fn time_base(self, preamble: &[Line]) -> Option<(f64, f64)> {
-        let number =
-            |key| entry(preamble, key, 1).map(|cell| Cell::of(cell).number(None)).filter(|value| value.is_finite());
-        number("X0").zip(number("Delta_X")).filter(|_| self == Self::LabView)
     }
 
     /// The channel's own name and its unit, from what the headings say.

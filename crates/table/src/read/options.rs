@@ -97,12 +97,19 @@ pub struct Options {
     pub dates: Option<DateOrder>,
     /// What a time such as 12:30 means.
     pub short_times: Option<ShortTime>,
-    /// A workbook's sheet, by name.
+    /// A workbook's sheet, a TDMS group or a MATLAB variable, by name. A pattern such as `Run *` stacks several.
     pub sheet: Option<String>,
     /// A sheet's cells, as in `B3:H40`.
     pub range: Option<String>,
     /// Which way the runs lie.
     pub runs_in: Option<Runs>,
+    /// Columns whose times are in a format of their own, each with that format as `strptime` takes it.
+    pub time_formats: Vec<(String, String)>,
+    /// For a table of one reading a row: the columns that name the channel, and then the column of values.
+    pub long: Vec<String>,
+    /// The columns that the caller will label as per cent.
+    #[doc(hidden)]
+    pub in_per_cent: Vec<String>,
     /// Whether messages give these options as command-line flags, and not as keys.
     pub as_flags: bool,
 }
@@ -113,6 +120,7 @@ impl Options {
         match self.as_flags {
             true if value.contains(' ') => format!("--{} \"{value}\"", key.replace('_', "-")),
             true => format!("--{} {value}", key.replace('_', "-")),
+            false if key == "long" => format!("long = {:?}", value.split(',').collect::<Vec<_>>()),
             false if key.ends_with("_line") => format!("{key} = {value}"),
             false => format!("{key} = \"{value}\""),
         }

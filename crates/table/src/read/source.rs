@@ -32,21 +32,22 @@ fn failure(name: &str, error: &io::Error) -> TableError {
 
 impl Source {
     pub(super) fn open(path: &Path, name: &str) -> Result<Self> {
-        let open = || {
-            let file = File::open(path)?;
-            let about = file.metadata()?;
-            if about.is_file() {
-                return Ok(Self::Disk(Mutex::new(file), about.len()));
-            }
-            let mut bytes = Vec::new();
-            file.take(LARGEST_WHOLE + 1).read_to_end(&mut bytes).map(|_| Self::Memory(bytes))
-        };
-        let source = open().map_err(|error| failure(name, &error))?;
-        let limit = if matches!(source, Self::Disk(..)) { LARGEST } else { LARGEST_WHOLE };
-        if source.len() > limit {
-            refuse!("{name} is larger than the limit of {} GiB. Split it", limit >> 30);
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+        match opened.map_err(|error| failure(name, &error))? {
+            (about, pipe) if !about.is_file() => Self::piped(pipe, name),
+            (about, _) if about.len() > LARGEST => refuse!("{name} is larger than the limit of 64 GiB. Split it"),
+            (about, file) => Ok(Self::Disk(Mutex::new(file), about.len())),
         }
-        Ok(source)
+    }
+
+    pub(super) fn piped(pipe: impl Read, name: &str) -> Result<Self> {
+        let mut bytes = Vec::new();
+        if pipe.take(LARGEST_WHOLE + 1).read_to_end(&mut bytes).map_err(|error| failure(name, &error))? as u64
+            > LARGEST_WHOLE
+        {
+            refuse!("{name} is larger than the limit of 1 GiB for a pipe. Save it as a file");
+        }
+        Ok(Self::Memory(bytes))
     }
 
     pub(super) fn len(&self) -> u64 {

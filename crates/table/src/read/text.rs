@@ -1,111 +1,32 @@
 //! A text table: checked whole when it is opened, and handed out in runs of rows.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::UTF_8;
 use rayon::prelude::*;
 
-use super::body::{Body, Parsed, Survey};
+use super::body::{Body, Parsed};
 use super::census::{Evidence, Reading};
 use super::headings::{self, Heading};
-use super::layout::{self, Layout};
+use super::labview::Segments;
+use super::layout::Layout;
+use super::lines::{BLOCK, Cut, Lines};
+use super::logger::Logger;
 use super::source::Source;
-use super::{Account, MOST_COLUMNS, Mark, Options, Runs, Separator, encoding, records, verdict};
-use crate::{Column, Origin, Result, Table, TableError, refuse};
+use super::survey::Survey;
+use super::{Account, MOST_COLUMNS, Mark, Options, Runs, Separator, encoding, excerpt, verdict};
+use crate::{Column, Former, Origin, Result, Table, TableError, refuse};
 
-const BLOCK: u64 = 64 << 10;
-const LONGEST_LINE: u64 = 4 << 20;
-/// The headings must be among this many lines.
-const SAMPLE_LINES: usize = 1200;
+/// The headings are sought among this many lines, and if they are not clearly there, among this many.
+const SAMPLE_LINES: [usize; 2] = [1200, 20_000];
 /// Rows are kept as they are checked, up to this many bytes. The rest are read again when they are needed.
 const KEPT: usize = 64 << 20;
-
-/// Bytes, and how many of them are whole records.
-type Cut<'a> = (Cow<'a, [u8]>, usize);
 
 struct Block {
     bytes: Range<u64>,
     line: u32,
     rows: Range<usize>,
     kept: Option<Parsed>,
-}
-
-/// Lines of text, and what messages call them.
-struct Lines {
-    source: Source,
-    encoding: &'static Encoding,
-    name: String,
-    /// "line", or what stands for one.
-    noun: &'static str,
-    choose_encoding: String,
-}
-
-impl Lines {
-    fn decode<'a>(&self, bytes: &'a [u8], line: u32) -> Result<Cow<'a, str>> {
-        encoding::decode(bytes, self.encoding).or_else(|before| {
-            let (name, encoding, line) = (&self.name, self.encoding.name(), line as usize + before);
-            refuse!(
-                "{name}, line {line}: this is not {encoding} text. If the file is a table, give {}",
-                self.choose_encoding
-            )
-        })
-    }
-
-    /// The whole records from `start` on that fill about `size` bytes.
-    fn block(&self, start: u64, line: u32, mut size: u64, separator: u8) -> Result<Cut<'_>> {
-        loop {
-            let bytes = self.source.read(start..start + size, &self.name)?;
-            let is_last = start + size >= self.source.len();
-            match records::whole_length(&bytes, separator) {
-                (length, true) if is_last || length == 0 && size > LONGEST_LINE => {
-                    let line = line as usize + self.decode(&bytes[..length], line)?.matches('\n').count();
-                    refuse!("{}, line {line}: a quote opens here and is never closed. Close it or remove it", self.name)
-                }
-                _ if is_last => return Ok((bytes, (self.source.len() - start) as usize)),
-                (0, _) if size > LONGEST_LINE => {
-                    refuse!("{}, line {line}, is longer than the limit of 4 MiB", self.name)
-                }
-                (0, _) => size *= 2,
-                (length, _) => return Ok((bytes, length)),
-            }
-        }
-    }
-
-    /// The first lines, from which the layout is judged.
-    fn sample(&self) -> Result<String> {
-        let (mut text, mut start) = (String::new(), 0);
-        while start < self.source.len().min(LONGEST_LINE)
-            && text.matches('\n').count() < if start < 8 * BLOCK { SAMPLE_LINES } else { 8 }
-        {
-            let line = 1 + text.matches('\n').count() as u32;
-            let (bytes, length) = self.block(start, line, BLOCK, b' ')?;
-            text += &self.decode(&bytes[..length], line)?;
-            start += length as u64;
-        }
-        text.truncate(text.match_indices('\n').nth(SAMPLE_LINES).map_or(text.len(), |(end, _)| end));
-        Ok(text)
-    }
-
-    /// The same table with its rows as columns.
-    fn turned(self, layout: &Layout) -> Result<(Self, Separator)> {
-        let bytes = self.source.read(0..16 * LONGEST_LINE, &self.name)?;
-        let (mut lines, _) = layout::lines(&self.decode(&bytes, 1)?, layout.separator)?;
-        lines.retain(|line| line.cells.iter().skip(1).any(|cell| !cell.is_empty()));
-        let width = lines.iter().map(|line| line.cells.len()).max().unwrap_or(0);
-        if lines.len() > MOST_COLUMNS || width * lines.len() > 50 * bytes.len() || self.source.len() > 16 * LONGEST_LINE
-        {
-            refuse!(
-                "{} is too large to have its runs in columns: the limits are {MOST_COLUMNS} lines and 64 MiB",
-                self.name
-            );
-        }
-        let separator = if layout.separator.byte() == b' ' { Separator::Tab } else { layout.separator };
-        let rows = (0..width).map(|column| lines.iter().map(|line| line.cell(column)).collect());
-        let source = Source::Memory(records::joined(rows, separator));
-        drop(bytes);
-        Ok((Self { source, encoding: UTF_8, noun: "column", ..self }, separator))
-    }
 }
 
 pub(super) struct Text {
@@ -115,8 +36,51 @@ pub(super) struct Text {
     blocks: Vec<Block>,
     /// The columns that are shown, by their positions in the file, without rows.
     shown: Vec<(usize, Column)>,
-    /// The start and step of the first column, if the logger leaves it empty.
-    time_base: Option<(f64, f64)>,
+}
+
+/// The layout of the first lines, or of a better table that starts below them; and the reason for its separator.
+fn detect(lines: &Lines, separator: Option<Separator>, options: &Options) -> Result<(Layout, &'static str)> {
+    let within = |count: usize| {
+        let (text, has_more) = lines.sample(count)?;
+        let found =
+            Layout::detect(&text, separator, options).map_err(|error| TableError(format!("{}: {error}", lines.name)));
+        Ok::<_, TableError>((found?, has_more, text.lines().count() as u32))
+    };
+    let given = options.heading_line.into_iter().chain(options.lines.as_ref().map(|wanted| *wanted.start())).max();
+    let (mut found, has_more, seen) = within(SAMPLE_LINES[0] + given.unwrap_or(0) as usize)?;
+    let is_doubtful = found.as_ref().is_none_or(|(layout, _)| !layout.is_convincing() || layout.rows.len() < 8);
+    if has_more && given.is_none() && is_doubtful {
+        let is_further_down =
+            |(layout, _): &(Layout, _)| layout.headings.as_ref().is_some_and(|line| line.number + 10 > seen);
+        found = within(SAMPLE_LINES[1])?.0.filter(|late| found.is_none() || is_further_down(late)).or(found);
+    }
+    found.ok_or_else(|| {
+        TableError(format!("{} is empty. It needs a row of headings and at least one row of values", lines.name))
+    })
+}
+
+/// The headings, a name that had to be numbered, and the segments of a LabVIEW file. `layout` is widened to hold them all.
+fn columns(
+    lines: &Lines,
+    layout: &mut Layout,
+    options: &Options,
+) -> Result<(Vec<Heading>, Option<String>, Option<Segments>)> {
+    let given = headings::given(layout);
+    let segments = (layout.logger == Some(Logger::LabView))
+        .then(|| Segments::scan(lines, layout, given.clone(), options))
+        .transpose()?;
+    let (mut headings, repeated) = headings::settled(segments.as_ref().map_or(&given, |segments| &segments.headings));
+    layout.width = headings.len();
+    if layout.logger == Some(Logger::Recorder) {
+        let plain = Layout::with(&lines.sample(SAMPLE_LINES[0])?.0, layout.separator, false, options)?;
+        for (heading, plain) in
+            headings.iter_mut().zip(plain.iter().flat_map(|plain| headings::settled(&headings::given(plain)).0))
+        {
+            let has_unit = !plain.unit.is_bare() || heading.unit.is_bare();
+            heading.former = (plain.name != heading.name).then(|| Former { name: plain.name.into(), has_unit });
+        }
+    }
+    Ok((headings, repeated, segments))
 }
 
 impl Text {
@@ -145,17 +109,8 @@ impl Text {
     }
 
     fn of_lines(mut lines: Lines, is_workbook: bool, options: &Options, account: &mut Account) -> Result<Self> {
-        let detect = |lines: &Lines, separator| {
-            let found = Layout::detect(&lines.sample()?, separator, options)
-                .map_err(|error| TableError(format!("{}: {error}", lines.name)))?;
-            found.ok_or_else(|| {
-                TableError(format!(
-                    "{} is empty. It needs a row of headings and at least one row of values",
-                    lines.name
-                ))
-            })
-        };
-        let (mut layout, why) = detect(&lines, if is_workbook { Some(Separator::Tab) } else { options.separator })?;
+        let (mut layout, why) =
+            detect(&lines, if is_workbook { Some(Separator::Tab) } else { options.separator }, options)?;
         if !is_workbook {
             account.found("separator", format!("{:?}", layout.separator).to_lowercase(), why);
         }
@@ -167,7 +122,7 @@ impl Text {
             );
             let separator;
             (lines, separator) = lines.turned(&layout)?;
-            layout = detect(&lines, Some(separator))?.0;
+            layout = detect(&lines, Some(separator), options)?.0;
         }
         if layout.width > MOST_COLUMNS {
             refuse!("{} has {} columns, and the limit is {MOST_COLUMNS}", lines.name, layout.width);
@@ -181,21 +136,19 @@ impl Text {
                 options.how("lines", "FROM..TO")
             );
         }
-        let (headings, repeated) = headings::of(&layout);
-        let body = Body::new(
-            &layout,
-            headings.iter().map(|heading| heading.unit.to_string()).collect(),
-            format!("{}, {}", lines.name, lines.noun),
-            options,
-        );
-        let mut text = Self {
-            lines,
-            body,
-            readings: vec![Reading::Text; layout.width],
-            blocks: Vec::new(),
-            shown: Vec::new(),
-            time_base: None,
-        };
+        if let Some((line, cell)) = layout.garbage().filter(|_| !is_workbook && options.separator.is_none()) {
+            refuse!(
+                "{}, line {line}: no separator makes a table of cells such as `{}`. Give {}",
+                lines.name,
+                excerpt(cell),
+                options.how("separator", "NAME")
+            );
+        }
+        let (headings, repeated, segments) = columns(&lines, &mut layout, options)?;
+        let mut body = Body::new(&layout, &headings, (format!("{}, {}", lines.name, lines.noun), is_workbook), options);
+        body.segments = segments;
+        let mut text =
+            Self { lines, body, readings: vec![Reading::Text; layout.width], blocks: Vec::new(), shown: Vec::new() };
 
         // The first rows suggest how to read each column, and all of them then decide.
         let first_rows: String = layout.rows.iter().take(50).flat_map(|row| [&row.raw, "\n"]).collect();
@@ -215,7 +168,10 @@ impl Text {
                 .map(|reading| reading.unwrap_or(Reading::Numbers { thousands: None }))
                 .collect();
         }
-        let survey = text.survey()?;
+        let mut survey = text.survey()?;
+        if layout.logger == Some(Logger::Toa5) && text.body.learn_ranges(&survey) {
+            survey = text.survey()?;
+        }
         if text.rows() == 0 {
             refuse!("{} needs a row of headings and at least one row of values", text.lines.name);
         }
@@ -227,9 +183,10 @@ impl Text {
             survey: &survey,
         };
         let readings = judge.readings(decide(&survey), &headings)?;
+        judge.check_lines(text.rows())?;
         judge.tell_layout(&layout, repeated, text.rows(), account);
-        let is_one_segment = survey.columns[0].is_blank() && !survey.asides.any();
-        text.time_base = layout.logger.and_then(|logger| logger.time_base(&layout.preamble)).filter(|_| is_one_segment);
+        let remarks = text.body.segments.iter().flat_map(|segments| segments.remarks(survey.has_made_times));
+        account.remarks.extend(remarks.map(|remark| format!("{}: {remark}", text.lines.name)));
         text.shown = judge.columns(&headings, &readings, account)?;
         if readings != text.readings {
             text.readings = readings;
@@ -240,23 +197,11 @@ impl Text {
 
     /// Reads every block, in parallel.
     fn survey(&mut self) -> Result<Survey> {
-        let (mut start, mut line, mut room) = (0, 1_u32, KEPT);
+        let mut room = KEPT;
         let (mut whole, mut blocks) = (Survey::default(), Vec::<Block>::new());
         // A block has a cost for each column, so that of a wide table holds more lines.
         let size = BLOCK.max(256 * self.readings.len() as u64);
-        let mut cuts = std::iter::from_fn(|| {
-            let (own_start, own_line) = (start, line);
-            let cut = (start < self.lines.source.len())
-                .then(|| self.lines.block(start, line, size, self.body.separator.byte()))?;
-            match &cut {
-                Ok((bytes, length)) => {
-                    line = line.saturating_add(line_ends(&bytes[..*length]));
-                    start += *length as u64;
-                }
-                Err(_) => start = self.lines.source.len(),
-            }
-            Some((own_start, own_line, cut))
-        });
+        let mut cuts = self.lines.blocks(size, self.body.separator.byte());
         loop {
             let read = |(start, line, cut): (u64, u32, Result<Cut<'_>>)| {
                 let parsed = cut.and_then(|(bytes, length)| {
@@ -288,6 +233,7 @@ impl Text {
                 });
             }
         }
+        drop(cuts);
         self.blocks = blocks;
         Ok(whole)
     }
@@ -323,24 +269,11 @@ impl Text {
             }
             lines.extend_from_slice(&parsed.lines[own]);
         }
-        let count = lines.len();
-        let filled = |((position, column), parts): (&(usize, Column), &Vec<Column>)| match self
-            .time_base
-            .filter(|_| *position == 0)
-        {
-            Some((start, step)) => {
-                column.with_numbers((rows.start..rows.start + count).map(|row| start + step * row as f64).collect())
-            }
-            None => column.with_cells_of(parts),
-        };
-        let table = Table::blank(count).with_origin(Origin::new(&self.body.place, lines));
-        table.with_columns(self.shown.iter().zip(&parts).map(filled).collect())
+        let table = Table::blank(lines.len()).with_origin(Origin::new(&self.body.place, lines));
+        table.with_columns(
+            self.shown.iter().zip(&parts).map(|((_, column), parts)| column.with_cells_of(parts)).collect(),
+        )
     }
-}
-
-fn line_ends(bytes: &[u8]) -> u32 {
-    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
-    (memchr::memchr_iter(b'\n', bytes).count() + lone_returns) as u32
 }
 
 fn evidence<'a>(

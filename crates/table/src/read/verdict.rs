@@ -1,11 +1,11 @@
 //! Turns the survey of a text table into its columns, the account of them, and any refusal.
 
-use hxlab_core::{did_you_mean, folded};
+use hxlab_core::did_you_mean;
 
-use super::body::Survey;
 use super::census::{Census, Reading, Seen};
 use super::headings::Heading;
 use super::layout::{Layout, Line};
+use super::survey::Survey;
 use super::{Account, Mark, Options, excerpt};
 use crate::{Column, Result, refuse};
 
@@ -32,8 +32,10 @@ impl Judge<'_> {
         headings: &[Heading],
     ) -> Result<Vec<Reading>> {
         let names = || headings.iter().map(|heading| heading.name.as_str());
-        if let Some(unknown) = self.options.text.iter().find(|text| !names().any(|name| folded(name) == folded(text))) {
-            refuse!("{} has no column `{unknown}` to keep as text. {}", self.name, did_you_mean(unknown, names()));
+        if let Some(unknown) =
+            self.options.text.iter().find(|text| !headings.iter().any(|heading| heading.is_called(text)))
+        {
+            refuse!("{} has no column `{unknown}`. {}", self.name, did_you_mean(unknown, names()));
         }
         let settle = |((reading, heading), census): ((std::result::Result<Reading, Seen>, &Heading), &Census)| {
             let contrary =
@@ -59,6 +61,29 @@ impl Judge<'_> {
             }
         };
         decided.into_iter().zip(headings).zip(&self.survey.columns).map(settle).collect()
+    }
+
+    /// Refuses a file most of which was not understood, as when its table starts too far down to be found.
+    pub(super) fn check_lines(&self, rows: usize) -> Result<()> {
+        let (Survey { asides, run_together, .. }, options) = (self.survey, self.options);
+        let is_free = options.lines.is_none() && options.heading_line.is_none();
+        let lost = Some(asides).filter(|seen| seen.count > rows.max(1000) as u64);
+        let is_text = |_: &&Seen| {
+            self.noun == "line" && options.separator.is_none() && self.survey.columns[0].numbers() < run_together.count
+        };
+        if let Some(seen) =
+            lost.or(Some(run_together).filter(|seen| seen.count > 1).filter(is_text)).filter(|_| is_free)
+        {
+            refuse!(
+                "{}: {} {}s do not fit the table that its start shows ({}). The limit for headings is 20,000 {2}s down; give {}",
+                self.name,
+                seen.count,
+                self.noun,
+                self.when(seen),
+                options.how("heading_line", "N")
+            );
+        }
+        Ok(())
     }
 
     pub(super) fn tell_layout(&self, layout: &Layout, repeated: Option<String>, rows: usize, account: &mut Account) {
@@ -93,6 +118,11 @@ impl Judge<'_> {
             account.found("units", at(line), why(options.unit_line.is_some(), "units under the headings"))
         });
         account.found("rows", rows, &layout.rows.first().map(|row| format!("from {}", at(row))).unwrap_or_default());
+        account.found(
+            &format!("other {noun}s"),
+            self.survey.other_lines,
+            "the headings, what is above them, comments, and all that is left out",
+        );
         for mark in [Mark::Point, Mark::Comma] {
             if let Some(seen) =
                 self.survey.columns.iter().map(|census| &census.decimals[mark as usize]).find(|seen| seen.any())
@@ -104,9 +134,9 @@ impl Judge<'_> {
         let mut remarks = Vec::new();
         if options.heading_line.is_none() {
             let how = options.how("heading_line", "N");
-            match (&layout.headings, layout.doubtful_line()) {
+            match (&layout.headings, layout.doubtful_lines().next()) {
                 (None, _) => remarks.push(format!("it has no headings, so its columns are column_1, column_2 and so on. If it has, give {how}")),
-                (Some(headings), Some(line)) => remarks.push(format!("the headings are taken from {}, and what is above it, such as `{}`, is skipped. If that is wrong, give {how}", at(headings), excerpt(&line.raw))),
+                (Some(headings), Some(line)) => remarks.push(format!("the headings are taken from {}, and {} skipped above it, such as `{}`. If that is wrong, give {how}", at(headings), counted(layout.preamble.len() as u64, noun), excerpt(&line.raw))),
                 _ => {}
             }
         }
@@ -118,6 +148,12 @@ impl Judge<'_> {
         let keep = format!(". To keep every line, give {}", options.how("lines", "FROM..TO"));
         for (seen, what, advice) in [
             (&self.survey.asides, "left out as remarks or totals", &*keep),
+            (&self.survey.early, "left out ahead of the first row", &*keep),
+            (
+                &self.survey.commented,
+                "left out as comments that have values",
+                ". To keep one as a row, put quotes around its first cell",
+            ),
             (&self.survey.repeated_headings, "left out as repeated headings", ""),
             (&self.survey.short, "cut short, with the last cells taken as missing", ""),
         ] {
@@ -148,6 +184,19 @@ impl Judge<'_> {
                 gaps.push(format!("{} in `{}` ({})", census.missing.count, heading.name, self.when(&census.missing)));
             }
         }
+        let loose = headings.iter().filter(|heading| !heading.unit.is_bare()).filter_map(|heading| {
+            let former =
+                heading.former.as_ref().filter(|former| !former.has_unit && former.name.starts_with(&heading.name))?;
+            former
+                .name
+                .ends_with(|last| last != ')')
+                .then(|| format!("`{}` is {} in {}", excerpt(&former.name), heading.name, heading.unit))
+        });
+        let loose: Vec<String> = loose.take(6).collect();
+        account.remarks.extend(
+            (!loose.is_empty())
+                .then(|| format!("{}: units are taken from the headings: {}", self.name, loose.join(", "))),
+        );
         if !gaps.is_empty() {
             let more = if gaps.len() > 6 { ", and more" } else { "" };
             account.remarks.push(format!(
@@ -157,6 +206,44 @@ impl Judge<'_> {
             ));
         }
         Ok(columns)
+    }
+
+    /// The decimal mark that is the rarer one, in a file whose numbers have both. A workbook's own have the point.
+    fn odd_mark(&self) -> Option<Mark> {
+        let numeric = || self.survey.columns.iter().filter(|census| census.numbers() > census.words.count);
+        let [points, commas] = [0, 1].map(|mark| numeric().map(|census| census.decimals[mark].count).sum::<u64>());
+        let odd = if commas <= points { Mark::Comma } else { Mark::Point };
+        Some(odd).filter(|odd| {
+            points.min(commas) > 0 && (self.noun != "row" || *odd == Mark::Comma) && self.options.decimal.is_none()
+        })
+    }
+
+    /// What is doubtful about the numbers of a column.
+    fn doubts(&self, name: &str, thousands: Option<Mark>, census: &Census) -> impl Iterator<Item = String> {
+        let (options, typed) = (self.options, &census.eithers[Mark::Point as usize]);
+        let mark = |mark: Mark| options.how("decimal", &format!("{mark:?}").to_lowercase());
+        let odd = self.odd_mark().map(|odd| &census.decimals[odd as usize]).filter(|seen| seen.any());
+        let is_typed =
+            self.noun == "row" && typed.any() && census.wholes > 0 && thousands.is_none() && options.decimal.is_none();
+        let doubts = [
+        thousands.filter(|_| options.decimal.is_none()).map(|own| {
+            format!("is read with thousands marks ({}). If they are decimal marks, give {}", self.when(&census.eithers[own as usize]), mark(own))
+        }),
+        is_typed.then(|| format!("has text that is read with a decimal point ({}). If that sets off thousands, give {}", self.when(typed), mark(Mark::Comma))),
+        odd.map(|seen| {
+            format!(
+                "has another decimal mark than the rest of the file ({}), and is read as decimal numbers. If these are lists or labels, give {}",
+                self.when(seen), options.how("text", name)
+            )
+        }),
+        census.suspects.any().then(|| {
+            format!("may have a logger's mark for no reading ({}). If so, give {}", self.when(&census.suspects), options.how("missing", &census.suspects.text))
+        }),
+        census.per_cents.any().then(|| {
+            format!("has cells that are shown in per cent, and is read as the fractions that they hold ({})", self.when(&census.per_cents))
+        }),
+    ];
+        doubts.into_iter().flatten()
     }
 
     fn column(&self, heading: &Heading, reading: Reading, census: &Census, account: &mut Account) -> Column {
@@ -170,21 +257,9 @@ impl Judge<'_> {
             _ => Column::of_text(name, [""; 0]).labelled(heading.unit.clone()),
         };
         if let Reading::Numbers { thousands } | Reading::Spoilt { thousands } = reading {
-            if let Some(mark) = thousands.filter(|_| options.decimal.is_none()) {
-                let how = options.how("decimal", &format!("{mark:?}").to_lowercase());
-                remark(format!(
-                    "is read with thousands marks ({}). If they are decimal marks, give {how}",
-                    self.when(&census.eithers[mark as usize])
-                ));
-            }
-            if census.suspects.any() {
-                remark(format!(
-                    "may have a logger's mark for no reading ({}). If so, give {}",
-                    self.when(&census.suspects),
-                    options.how("missing", &census.suspects.text)
-                ));
-            }
+            self.doubts(name, thousands, census).for_each(&mut remark);
         }
+        column = column.timed(census.timing(reading)).formerly(heading.former.clone());
         let (found, why) = match reading {
             Reading::Numbers { .. } if census.numbers() == 0 => ("empty", String::new()),
             Reading::Numbers { thousands: None } => ("numbers", String::new()),
@@ -192,7 +267,7 @@ impl Judge<'_> {
             Reading::Spoilt { .. } => {
                 let word = if census.words.any() { &census.words } else { &census.stamps };
                 let stray = format!("{} {}, holds `{}`", self.place, word.line, word.text);
-                if census.numbers() >= word.count || !heading.unit.is_bare() {
+                if census.numbers() >= word.count || census.has_one_word() || !heading.unit.is_bare() {
                     let how = options.how("missing", &word.text);
                     account.remarks.push(format!(
                         "column `{name}` is not all numbers: {stray}. If that means no reading, give {how}"

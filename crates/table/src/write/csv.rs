@@ -14,7 +14,12 @@ fn text(cell: &str, out: &mut Vec<u8>) {
     let is_formula =
         cell.len() > 1 && cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && parse_number(cell).is_none();
     let guard = if is_formula { "'" } else { "" };
-    if cell.contains([',', '"', '\n', '\r', ';', '\t']) || cell.starts_with(['#', ' ']) || cell.ends_with(' ') {
+    if cell.contains([',', '"', '\n', '\r', ';', '\t'])
+        || cell.starts_with(['#', ' '])
+        || cell.starts_with("//")
+        || cell.starts_with("sep=")
+        || cell.ends_with(' ')
+    {
         out.extend_from_slice(format!("\"{guard}{}\"", cell.replace('"', "\"\"")).as_bytes());
     } else {
         out.extend_from_slice(guard.as_bytes());

@@ -118,7 +118,13 @@ pub(crate) fn divert(stream: Stream, context: &mut Context<'_>) -> Result<Stream
     }
     // Shards of an earlier release may lack columns that a model has gained since.
     let stored = |heading: &String| {
-        let column = stream.head().columns().iter().find(|column| column.heading() == *heading);
+        // They may also have been made before the unit or the tag of an input's column was understood.
+        let column = stream
+            .head()
+            .columns()
+            .iter()
+            .find(|column| column.heading() == *heading)
+            .or_else(|| stream.head().column(heading).ok());
         column
             .map(|column| {
                 column

@@ -4,13 +4,14 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use hxlab_core::did_you_mean;
-use hxlab_report::Exhibit;
+use hxlab_report::{Exhibit, LongSheet};
 use hxlab_table::Table;
 use hxlab_table::write::{Encoder, Format, Parquet};
 use serde::Deserialize;
 
 use super::shown::{self, Shown};
 use crate::engine::context::Context;
+use crate::engine::files::Writer;
 use crate::engine::options::Monitor;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
@@ -19,6 +20,9 @@ use crate::steps::fits::fit::fitted::Fitted;
 use crate::steps::tables::selection::{self, Choice};
 use crate::study::given::List;
 use crate::study::paths;
+
+/// A workbook of more cells than this is written row by row.
+const MOST_HELD_CELLS: u64 = 1_000_000;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -109,6 +113,9 @@ impl Step for Write {
             return Ok(None);
         }
 
+        if targets.iter().any(|(_, form)| matches!(form, Form::Xlsx)) {
+            LongSheet::check_rows(stream.least_rows()).map_err(Error::new).at("file")?;
+        }
         let exhibit = |table: &Table, source: &Table| {
             let mut exhibit = Exhibit::new(&context.step, table.clone(), source);
             (exhibit.title, exhibit.digits) = (self.title.clone(), digits);
@@ -131,12 +138,15 @@ impl Step for Write {
             match form {
                 Form::Text(format) => job.encode(&encoder(*format), *format, |bytes| writer.put(bytes).map(|()| true)),
                 Form::Parquet => job.parquet(&mut writer),
-                Form::Xlsx => {
-                    let whole = shown
-                        .clone()
-                        .map_or_else(|| context.whole(&stream).map(|table| exhibit(&table, &table)), Ok)?;
-                    writer.put(&hxlab_report::workbook(&[whole]).map_err(Error::new)?)
-                }
+                Form::Xlsx => match &shown {
+                    Some(whole) if stream.source_rows() * stream.head().columns().len() as u64 <= MOST_HELD_CELLS => {
+                        writer.put(&hxlab_report::workbook(std::slice::from_ref(whole)).map_err(Error::new)?)
+                    }
+                    _ => job.long_sheet(&mut writer, |chunk, first| {
+                        let rows = first as usize..first as usize + chunk.rows();
+                        exhibit(chunk, &source.at_hand().map_or_else(|| chunk.clone(), |whole| whole.slice(rows)))
+                    }),
+                },
             }
             .at("file")?;
             context.files.stage(writer);
@@ -187,6 +197,19 @@ impl Job<'_> {
             }
         }
         put(&encoder.end(self.companion)).map(drop)
+    }
+
+    /// `exhibit` is given each chunk and the position of its first row.
+    fn long_sheet(&self, out: &mut Writer, exhibit: impl Fn(&Table, u64) -> Exhibit + Sync) -> Result<()> {
+        let mut sheet = LongSheet::new(self.label, &out.scratch()).map_err(Error::new)?;
+        sheet.add(&exhibit(self.stream.head(), 0)).map_err(Error::new)?;
+        let (rows, work) = (0..self.stream.source_rows(), |chunk, first| Ok(exhibit(&chunk, first)));
+        self.stream.each_of(rows, self.label, self.monitor, work, |chunk| {
+            sheet.add(&chunk).map(|()| true).map_err(Error::new)
+        })?;
+        let mut out = io::BufWriter::new(out);
+        sheet.finish(&mut out).map_err(Error::new)?;
+        io::Write::flush(&mut out).map_err(Error::new)
     }
 
     fn parquet(&self, out: impl io::Write + Send) -> Result<()> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hxlab_core::polynomial;
 use hxlab_core::units::{Measure, Unit};
 use hxlab_stats::sources::{Recipe, Sizes, Source, Sources, Term};
-use hxlab_table::{Column, Table};
+use hxlab_table::{Column, Former, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -132,6 +132,10 @@ impl Channel {
         let mut result =
             Column::of_numbers(self.name.as_deref().unwrap_or(reading.name()), self.unit(reading), results)
                 .with_sources(curve.sources(reading, is_simulated)?);
+        let former = reading.former().filter(|_| self.name.is_none());
+        result = result.formerly(
+            former.map(|former| Former { has_unit: former.has_unit || self.unit.is_some(), ..former.clone() }),
+        );
         if let Some((figure, source)) = instrument {
             let term = Term::new(source.clone(), first as u32, stated::sizes(&result, figure)?);
             result = stated::with_error(result, term);

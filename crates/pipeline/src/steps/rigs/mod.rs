@@ -2,4 +2,6 @@
 
 pub(crate) mod calibrate;
 pub(crate) mod cast;
+pub(crate) mod resample;
 pub(crate) mod steady;
+mod times;

@@ -53,7 +53,13 @@ impl Solve {
         let model = catalogue::find(&self.model).at("model")?;
         let (name, bounds) = only(&self.find, "input to find").at("find")?;
         let input = find_input(model, name).at("find")?;
-        let mut bounds = context.overrides.resolve(bounds).and_then(Span::parse).named(name).at("find")?;
+        let mut bounds = context
+            .overrides
+            .resolve(bounds)
+            .and_then(Span::parse)
+            .named(name)
+            .at("find")?
+            .absolute(&context.overrides);
         if matches!(input.kind(), Kind::Count | Kind::Choice(_)) || bounds.count.is_some() {
             refuse!(at "find"; "solve needs a continuous range for {name}. For counts and choices, use optimise or sweep");
         }

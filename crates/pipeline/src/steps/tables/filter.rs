@@ -29,7 +29,7 @@ impl Step for Filter {
 pub(super) fn filtered(stream: Stream, condition: &str, context: &mut Context<'_>) -> Result<Stream> {
     let formula = formulas::condition(condition, stream.head(), context)?;
     let tally = context.tally(Topic::Remark(format!("dropped, because a value is missing in `{condition}`")));
-    stream.then(move |chunk: &Table, first| {
+    stream.thinned(move |chunk: &Table, first| {
         let truths = formula.numbers(chunk);
         tally.record(first, Counts::of_rows(chunk, (0..truths.len()).filter(|row| truths[*row].is_nan())));
         let kept: Vec<u32> = (0..).zip(&truths).filter(|(_, truth)| **truth == 1.0).map(|(row, _)| row).collect();

@@ -1,5 +1,6 @@
 //! Reads a table from a file, or from many.
 
+use std::io;
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
@@ -7,7 +8,9 @@ use hxlab_table::read::{DateOrder, Finding, Mark, Opened, Options, Runs, Separat
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
+use sha2::{Digest, Sha256};
 
+use super::gauges;
 use super::renaming::Renaming;
 use crate::engine::context::{Context, KEPT_ROWS};
 use crate::engine::step::Step;
@@ -16,14 +19,15 @@ use crate::engine::uncertainty::{listed, results};
 use crate::error::{At, Result, refuse};
 use crate::rows::inherited::with_earlier_results;
 use crate::study::given::{Given, List};
-use crate::study::paths::with_slashes;
+use crate::study::paths::{hexadecimal, with_slashes};
 use crate::study::uncertainty::Uncertainty;
 
-/// Reads a table from a text file, a workbook or Parquet. Whatever is not stated is detected.
+/// Reads a table from a text file, a workbook, Parquet, TDMS or a MATLAB file. Whatever is not stated is detected.
 #[derive(Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Read {
     /// The file, relative to the pipeline. A pattern such as "logs/*.csv", or a list, reads many and adds a column `file`.
+    /// "-" is standard input.
     file: List<String>,
     /// The unit of each column whose heading gives none, or gives it wrongly.
     #[serde(default)]
@@ -53,7 +57,15 @@ pub(crate) struct Read {
     dates: Option<DateOrder>,
     /// What a time such as 12:30 means.
     short_times: Option<ShortTime>,
-    /// A workbook's sheet.
+    /// The format of each column whose times are not understood, as in `stamp = "%d|%m|%Y %H.%M"`.
+    #[serde(default)]
+    time_format: IndexMap<String, String>,
+    /// For a table of one reading a row: the column that names the channel, and the column of values.
+    #[serde(default)]
+    long: List<String>,
+    /// The ambient pressure for this file's gauge pressures, or the column that holds it.
+    ambient: Option<Given>,
+    /// A workbook's sheet, a TDMS group or a MATLAB variable. A pattern such as "Run *" stacks several.
     sheet: Option<String>,
     /// A sheet's cells, as "B3:H40".
     range: Option<String>,
@@ -95,6 +107,27 @@ fn labelled(table: &Table, file: &Path) -> Result<Table> {
     Ok(table.with_columns([label].into_iter().chain(table.columns().iter().cloned()).collect())?)
 }
 
+const PIPE: &str = "standard input";
+
+/// Passes on what it reads, and hashes it.
+struct Hashing<R>(R, Sha256);
+
+impl<R: io::Read> io::Read for Hashing<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|length| self.1.update(&buffer[..*length]))
+    }
+}
+
+fn piped(options: &Options, context: &mut Context<'_>) -> Result<Opened> {
+    if context.files.inputs.contains_key(Path::new("-")) {
+        refuse!("{PIPE} can be read only once");
+    }
+    let mut pipe = Hashing(io::stdin(), Sha256::new());
+    let opened = Opened::piped(&mut pipe, PIPE, options)?;
+    context.files.inputs.insert("-".into(), hexadecimal(pipe.1));
+    Ok(opened)
+}
+
 fn findings(opened: &Opened) -> Result<Table> {
     let column =
         |name, part: fn(&Finding) -> &String| Column::of_text(name, opened.account().findings.iter().map(part));
@@ -115,6 +148,9 @@ impl Read {
         (options.dates, options.short_times, options.as_flags) = (self.dates, self.short_times, context.is_command());
         (options.missing, options.text) =
             (self.missing.iter().map(|word| word.0.clone()).collect(), self.text.to_vec());
+        (options.time_formats, options.long) = (self.time_format.clone().into_iter().collect(), self.long.to_vec());
+        let in_per_cent = self.units.iter().filter(|(_, unit)| unit.trim_start().starts_with('%'));
+        options.in_per_cent = in_per_cent.map(|(name, _)| self.rename.get(name).unwrap_or(name).clone()).collect();
         options.lines = self.lines.as_deref().map(line_range).transpose().at("lines")?;
         Ok(options)
     }
@@ -124,8 +160,14 @@ impl Read {
         let (paths, is_many) = context.files.matching(&self.file).at("file")?;
         let (mut tables, mut all_findings) = (Vec::<Table>::new(), Vec::new());
         for path in &paths {
-            let (place, name) = context.files.enter(path).at("file")?;
-            let opened = Opened::file(&place, &name, &options).at("file")?;
+            let (opened, name) = match context.files.locate(path) {
+                (place, _) if path == Path::new("-") && !place.exists() => (piped(&options, context), PIPE.into()),
+                (place, name) => (Opened::file(&place, &name, &options).map_err(Into::into), name),
+            };
+            let opened = opened.at("file")?;
+            if name != PIPE {
+                context.files.enter(path).at("file")?;
+            }
             opened.account().remarks.iter().for_each(|remark| context.say(remark));
             let (findings, changes) =
                 (findings(&opened)?, Renaming::new(&opened.chunk(0..0)?, &self.rename, &self.units)?);
@@ -170,10 +212,16 @@ impl Step for Read {
         let Some(loaded) = context.made::<Loaded>(&context.step) else { refuse!("the file has not been read") };
         context.keep_part("findings", loaded.findings.clone())?;
         let stream = if context.checking { Stream::of(loaded.stream.head().clone()) } else { loaded.stream.clone() };
-        if self.uncertainty.described().next().is_none() && !self.uncertainty.asks_for_more() {
-            return Ok(Some(stream));
-        }
-        let (head, stream) = (stream.head().clone(), listed::adopted(stream, &self.uncertainty, context)?);
-        results::reported(stream, &head.names().collect::<Vec<_>>(), &self.uncertainty, context).map(Some)
+        let (head, is_described) = (stream.head().clone(), self.uncertainty.described().next().is_some());
+        let stream = if is_described || self.uncertainty.asks_for_more() {
+            listed::adopted(stream, &self.uncertainty, context)?
+        } else {
+            stream
+        };
+        let of_the_study = context.overrides.ambient.clone();
+        context.overrides.ambient = self.ambient.clone().or(of_the_study.clone());
+        let stream = gauges::made_absolute(stream, self.ambient.is_some(), context).at("ambient");
+        context.overrides.ambient = of_the_study;
+        results::reported(stream?, &head.names().collect::<Vec<_>>(), &self.uncertainty, context).map(Some)
     }
 }

@@ -1,7 +1,7 @@
 //! The new names and units that a read step gives its columns.
 
 use hxlab_core::units::Unit;
-use hxlab_table::{Column, Table};
+use hxlab_table::{Column, Former, Table};
 use indexmap::IndexMap;
 
 use crate::engine::uncertainty::listed;
@@ -60,7 +60,8 @@ impl Renaming {
             columns[*position] = columns[*position].clone().named(name);
         }
         for (position, unit) in &self.units {
-            columns[*position] = columns[*position].clone().labelled(unit.clone());
+            let former = columns[*position].former().map(|former| Former { has_unit: true, ..former.clone() });
+            columns[*position] = columns[*position].clone().labelled(unit.clone()).formerly(former);
         }
         let copies: Vec<Column> =
             self.copies.iter().map(|(position, name)| columns[*position].clone().named(name)).collect();

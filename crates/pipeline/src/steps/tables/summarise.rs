@@ -107,7 +107,7 @@ impl Summarise {
         let fate =
             if skips { "left out".into() } else { format!("counted all the same. To leave them out, add {switch}") };
         let tally = context.tally(Topic::Remark(format!("with a warning, and {fate}")));
-        stream.then(move |chunk: &Table, first| {
+        stream.thinned(move |chunk: &Table, first| {
             let warned = status::warned(chunk);
             tally.record(first, Counts { rows: chunk.rows() as u64, failed: warned.len() as u64, ..Counts::default() });
             Ok(if skips { chunk.take(&status::others(chunk, &warned))? } else { chunk.clone() })

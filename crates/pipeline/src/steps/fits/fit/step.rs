@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hxlab_formula::Equation;
+use hxlab_formula::{Equation, with_names_quoted};
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -13,6 +13,7 @@ use super::fitted::Fitted;
 use super::group::Group;
 use super::points::Points;
 use crate::engine::context::Context;
+use crate::engine::formulas;
 use crate::engine::step::Step;
 use crate::engine::stream::Stream;
 use crate::engine::uncertainty::results;
@@ -63,10 +64,22 @@ pub(crate) struct FitStep {
     uncertainty: Uncertainty,
 }
 
+/// The equation on the columns of `table`.
+fn equation(source: &str, table: &Table) -> Result<Equation> {
+    let mut spellings = formulas::spellings(table);
+    let names: Vec<&str> = spellings.iter().map(|(_, name)| *name).collect();
+    let with_all = Equation::new(&with_names_quoted(source, &spellings), &names);
+    // `a-b` is a difference where there is a column `a` or `b`, but its parts are never taken for parameters.
+    spellings.retain(|(text, _)| {
+        !text.split(|sign: char| !sign.is_alphanumeric() && sign != '_').any(|word| names.contains(&word))
+    });
+    Ok(Equation::new(&with_names_quoted(source, &spellings), &names).or_else(|error| with_all.map_err(|_| error))?)
+}
+
 impl Step for FitStep {
     fn run(&self, context: &mut Context<'_>) -> Result<Option<Stream>> {
         let table = context.whole(&context.source(&self.from)?)?;
-        let equation = Equation::new(&self.formula, &table.names().collect::<Vec<_>>()).at("formula")?;
+        let equation = equation(&self.formula, &table).at("formula")?;
         context.hand_on(METHOD);
         let (parameters, given) =
             super::parameters::resolve([&self.start, &self.bounds, &self.fix], &equation, &table, context)?;

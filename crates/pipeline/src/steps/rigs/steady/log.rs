@@ -61,6 +61,19 @@ fn spikes_beyond(values: &[f64], band: Option<&Band>) -> Vec<usize> {
     found
 }
 
+/// The usual interval of the slowest of these channels, if no more than half of the rows have them all.
+fn slowest_interval(times: &[f64], channels: &[&[f64]]) -> Option<f64> {
+    let read: Vec<&[f64]> =
+        channels.iter().copied().filter(|values| values.iter().any(|value| value.is_finite())).collect();
+    let whole = (0..times.len()).filter(|row| read.iter().all(|values| values[*row].is_finite())).count();
+    let own_times = |values: &&[f64]| {
+        times.iter().zip(*values).filter(|(_, value)| value.is_finite()).map(|(time, _)| *time).collect::<Vec<_>>()
+    };
+    (2 * whole <= times.len())
+        .then(|| read.iter().map(|values| steady::interval(&own_times(values))).reduce(f64::max))?
+        .filter(|step| *step > 0.0)
+}
+
 pub(super) struct Log {
     /// The rows that have a time.
     pub table: Table,
@@ -72,6 +85,8 @@ pub(super) struct Log {
     pub spikes: Vec<Vec<usize>>,
     pub skips_spikes: bool,
     pub longest_step: f64,
+    /// Whether the channels are read at different moments, so that most rows lack most of them.
+    pub is_staggered: bool,
 }
 
 impl Log {
@@ -109,8 +124,14 @@ impl Log {
             readings.push(values);
             spikes.push(found);
         }
-        let longest_step = gap.unwrap_or(5.0 * steady::interval(&times));
-        Ok(Self { table, time_column, times, readings, spikes, skips_spikes, longest_step })
+        let is_watched = |position: &usize| watched.is_empty() || watched.iter().any(|band| band.column == *position);
+        let channels = (0..readings.len())
+            .filter(is_watched)
+            .filter_map(|position| table.columns()[position].values().filter(|_| readings[position].is_some()));
+        let slowest = slowest_interval(&times, &channels.collect::<Vec<_>>());
+        let (longest_step, is_staggered) =
+            (gap.unwrap_or(5.0 * slowest.unwrap_or_else(|| steady::interval(&times))), slowest.is_some());
+        Ok(Self { table, time_column, times, readings, spikes, skips_spikes, longest_step, is_staggered })
     }
 
     /// A log without rows, in which any column may turn out to be the time.
@@ -129,12 +150,25 @@ impl Log {
             spikes,
             skips_spikes: false,
             longest_step: 0.0,
+            is_staggered: false,
         }
+    }
+
+    /// The readings with each standing for the rows after it that have none, up to the longest step.
+    fn held(&self, values: &[f64]) -> Vec<f64> {
+        let mut last = (f64::NEG_INFINITY, f64::NAN);
+        let held = |(time, value): (&f64, &f64)| {
+            last = if value.is_finite() { (*time, *value) } else { last };
+            if time - last.0 <= self.longest_step { last.1 } else { f64::NAN }
+        };
+        self.times.iter().zip(values).map(held).collect()
     }
 
     /// A row in which a watched reading is missing is passed over, so a long run of them is a gap.
     pub(super) fn steady_periods(&self, watched: &[Band], window: f64) -> Vec<Range<usize>> {
-        let channels = || watched.iter().filter_map(|band| self.readings[band.column].as_ref());
+        let own = || watched.iter().filter_map(|band| self.readings[band.column].as_ref());
+        let held: Vec<Vec<f64>> = own().filter(|_| self.is_staggered).map(|values| self.held(values)).collect();
+        let channels = || own().filter(|_| !self.is_staggered).chain(&held);
         let rows: Vec<usize> =
             (0..self.times.len()).filter(|row| channels().all(|values| values[*row].is_finite())).collect();
         let picked = |values: &Vec<f64>| rows.iter().map(|row| values[*row]).collect::<Vec<f64>>();

@@ -37,7 +37,7 @@ fn judge(log: &Log, rows: &Range<usize>, watched: &[Band], notes: &mut Notes) {
             None => {}
         }
         let missing = rows.len() - values.len() - if log.skips_spikes { spikes.len() } else { 0 };
-        if missing > 0 && !values.is_empty() {
+        if missing > 0 && !values.is_empty() && !log.is_staggered {
             notes.remark(format_args!("{name} lacks {missing} of {} readings", rows.len()));
         }
         if let Some(band) = watched.iter().find(|band| band.column == position) {
@@ -84,12 +84,16 @@ pub(super) fn table(
                     column.unit().of_difference(),
                     vec![f64::NAN; periods.len()],
                 );
-                columns.extend([means.named(&own_name(column.name())), shown.showing_sources()]);
+                columns.extend([
+                    means.named(&own_name(column.name())).formerly(column.former().cloned()),
+                    shown.showing_sources(),
+                ]);
                 continue;
             }
             None if column.values().is_some() => continue,
             None if position == log.time_column => {
                 Column::of_text(column.name(), periods.iter().map(|rows| column.text(rows.start)))
+                    .timed(column.timing())
             }
             None => {
                 let shared = |rows: &Range<usize>| {
@@ -97,9 +101,10 @@ pub(super) fn table(
                 };
                 Column::of_text(column.name(), periods.iter().map(|rows| shared(rows).unwrap_or("")))
                     .labelled(column.unit().clone())
+                    .timed(column.timing())
             }
         };
-        columns.push(made.named(&own_name(column.name())));
+        columns.push(made.named(&own_name(column.name())).formerly(column.former().cloned()));
     }
     let warned = status::warned(&log.table);
     let (mut statuses, mut notes) = (Statuses::default(), Notes::new());

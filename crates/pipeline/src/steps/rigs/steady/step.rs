@@ -1,8 +1,7 @@
 //! Turns a log into runs: one row of means for each steady period, or for each given window.
 
 use hxlab_core::Figure;
-use hxlab_core::units::{Measure, Unit};
-use hxlab_table::{Column, Table};
+use hxlab_table::Table;
 use indexmap::IndexMap;
 use serde::Deserialize;
 
@@ -17,6 +16,7 @@ use crate::engine::uncertainty::results;
 use crate::engine::uncertainty::stated::{self, Statement};
 use crate::error::{At, Result, refuse};
 use crate::steps::account::Method;
+use crate::steps::rigs::times::{self, duration, seconds};
 use crate::study::given::{Given, List};
 use crate::study::uncertainty::Uncertainty;
 
@@ -60,21 +60,6 @@ pub(crate) struct Steady {
     /// Describes the instruments' errors, and asks for more than `u_NAME` of the means.
     #[serde(default)]
     uncertainty: Uncertainty,
-}
-
-fn seconds(text: &str) -> Result<f64> {
-    let given: Measure = text.parse()?;
-    let value =
-        if given.unit.is_bare() { given.value } else { given.unit.conversion_to(&Unit::new("s"))?.apply(given.value) };
-    Ok(value)
-}
-
-fn duration(given: Option<&Given>, context: &Context<'_>) -> Result<Option<f64>> {
-    let Some(given) = given else { return Ok(None) };
-    match seconds(context.overrides.resolve(given)?)? {
-        value if value > 0.0 => Ok(Some(value)),
-        _ => refuse!("`{}` is not a duration above zero", given.0),
-    }
 }
 
 fn bands(given: &IndexMap<String, Given>, head: &Table, context: &Context<'_>) -> Result<Vec<Band>> {
@@ -169,14 +154,7 @@ impl Step for Steady {
             let runs = super::means::table(&log, &[], 0, &watched, &mut scatters)?;
             return self.finished(runs, scatters, &log.table, [&watched, &instruments], context).map(Some);
         }
-        let Some(time) = self.time.as_deref().or(table.time_column().map(Column::name)) else {
-            refuse!("no column looks like a time. Name one with {}", context.advice("--time".into(), "`time`".into()));
-        };
-        let clock = table.column(time).at("time")?;
-        if clock.values().is_some() && clock.unit().is_bare() {
-            context.say(format!("column `{time}` has no unit, so it is taken to be in seconds"));
-        }
-
+        let time = times::column(self.time.as_deref(), &table, context)?;
         let (mut runs, mut logs, mut events, mut count) = (Vec::new(), Vec::new(), Vec::new(), 0);
         let groups = keys.groups()?;
         for rows in &groups {

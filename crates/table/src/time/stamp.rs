@@ -1,9 +1,11 @@
 //! Dates and times of day as loggers and people write them.
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, date};
+use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::Deserialize;
+
+use super::text::of_seconds;
+use super::zone::Zone;
 
 /// The order of the parts of a date such as 03/04/25.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
@@ -36,7 +38,7 @@ enum Day {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Time {
+pub(super) enum Time {
     Seconds(f64),
     /// Minutes or seconds, as in 12:30.
     Short(f64),
@@ -48,13 +50,9 @@ enum Time {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Stamp {
     day: Option<Day>,
-    time: Option<Time>,
-    /// Minutes ahead of UTC.
-    offset: Option<i32>,
+    pub(super) time: Option<Time>,
+    pub(super) zone: Option<Zone>,
 }
-
-/// From 1 January 1970 to the end of 2099, as a spreadsheet counts days.
-pub(crate) const SERIALS: std::ops::Range<f64> = 25_569.0..73_051.0;
 
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
@@ -72,7 +70,23 @@ fn calendar(year: i16, month: i16, day: i16) -> Option<Date> {
     Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok()
 }
 
+/// ISO's basic form, as in 20250318T101500, with the signs that the extended form has.
+fn extended(text: &str) -> Option<String> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let (date, rest) = text.split_at_checked(8).filter(|(date, _)| is_digits(date))?;
+    let rest = rest.strip_prefix(['T', ' ', '_', '-'])?;
+    let clock = match rest.bytes().take_while(u8::is_ascii_digit).count() {
+        6 => format!("{}:{}:{}", &rest[..2], &rest[2..4], &rest[4..]),
+        4 if text.contains('T') => format!("{}:{}", &rest[..2], &rest[2..]),
+        _ => rest.contains(':').then(|| rest.into())?,
+    };
+    Some(format!("{}-{}-{} {clock}", &date[..4], &date[4..6], &date[6..]))
+}
+
 fn day(text: &str, has_time: bool) -> Option<Day> {
+    const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+    let is_on_a_weekday = WEEKDAYS.iter().any(|name| text.starts_with(name));
+    let text = if is_on_a_weekday { text.trim_start_matches(char::is_alphabetic) } else { text };
     let mut parts = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
     let [first, second, third] = [parts.next()?, parts.next()?, parts.next().filter(|_| parts.next().is_none())?];
     let named = |word: &str| {
@@ -120,7 +134,10 @@ fn time(text: &str, is_of_day: bool) -> Option<Time> {
         [] if is_of_day || half.is_some() => return Some(Time::Seconds(leading * 60.0)),
         [] => return Some(Time::Short(leading)),
         [_] => {}
-        [_, milli] if decimals.is_empty() => fraction = f64::from(whole(milli, 3..=3)?) / 1e3,
+        [_, milli] if decimals.is_empty() => {
+            let is_digits = [3, 6].contains(&milli.len()) && milli.bytes().all(|byte| byte.is_ascii_digit());
+            fraction = format!("0.{milli}").parse().ok().filter(|_| is_digits)?;
+        }
         _ => return None,
     }
     Some(Time::Seconds(leading * 60.0 + sixtieths(parts[2])? + fraction))
@@ -128,31 +145,34 @@ fn time(text: &str, is_of_day: bool) -> Option<Time> {
 
 impl Stamp {
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        if !(4..=48).contains(&text.len()) || !text.contains(|letter: char| letter.is_ascii_digit()) {
+        if !(4..=72).contains(&text.len()) || !text.contains(|letter: char| letter.is_ascii_digit()) {
             return None;
         }
+        if let Some(extended) = extended(text) {
+            return Self::parse(&extended);
+        }
         let Some(colon) = text.find(':') else {
-            return Self { day: Some(day(text, false)?), time: None, offset: None }.checked();
+            return Self { day: Some(day(text, false)?), time: None, zone: None }.checked();
         };
         let before = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
         let (clock, before) = (&text[before.len()..], before.trim_end_matches(['T', ' ', ',', '_']));
         let day = if before.is_empty() { None } else { Some(day(before, true)?) };
-        let (clock, offset) = match clock.rfind(['+', '-']) {
-            Some(at) => {
-                let digits = format!("{:0<4}", clock[at + 1..].replace(':', ""));
-                let both = i32::from(whole(&digits, 4..=4)?);
-                (&clock[..at], Some((both / 100 * 60 + both % 100) * if clock[at..].starts_with('-') { -1 } else { 1 }))
-            }
-            None => {
-                clock.strip_suffix('Z').or(clock.strip_suffix("UTC")).map_or((clock, None), |clock| (clock, Some(0)))
-            }
-        };
-        Self { day, time: Some(time(clock.trim(), day.is_some())?), offset }.checked()
+        let (clock, zone) = Zone::split(clock)?;
+        Self { day, time: Some(time(clock.trim(), day.is_some())?), zone }.checked()
+    }
+
+    /// The stamp that a whole number such as 20250318 or 20250318101500 spells.
+    pub(super) fn of_digits(number: f64) -> Option<Self> {
+        let digits = (number.fract() == 0.0 && (1.97e7..2.1e13).contains(&number)).then(|| number.to_string())?;
+        let stamp = Self::parse(&format!("{}T{:0<6}", &digits[..8], &digits[8..]))?;
+        let is_of_our_time = (1970..2100).contains(&stamp.date(DateOrder::DayFirst)?.year());
+        ([8, 12, 14].contains(&digits.len()) && is_of_our_time)
+            .then_some(Self { time: stamp.time.filter(|_| digits.len() > 8), ..stamp })
     }
 
     fn checked(self) -> Option<Self> {
         let orders = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
-        (self.day.is_none() && self.offset.is_none() || orders.iter().any(|order| self.date(*order).is_some()))
+        (self.day.is_none() && self.zone.is_none() || orders.iter().any(|order| self.date(*order).is_some()))
             .then_some(self)
     }
 
@@ -177,7 +197,7 @@ impl Stamp {
     pub(crate) fn clock(&self) -> Option<(f64, f64)> {
         match self.time {
             None => Some((0.0, 86_400.0)),
-            Some(Time::Seconds(seconds)) => Some((seconds - 60.0 * f64::from(self.offset.unwrap_or(0)), 86_400.0)),
+            Some(Time::Seconds(seconds)) => Some((seconds, 86_400.0)),
             Some(Time::WithinAnHour(seconds)) => Some((seconds, 3600.0)),
             Some(Time::Short(_)) => None,
         }
@@ -194,30 +214,7 @@ impl Stamp {
             }
             Some(Time::WithinAnHour(_)) => return None,
         };
-        let offset = self.offset.map(|minutes| {
-            format!("{}{:02}:{:02}", if minutes < 0 { '-' } else { '+' }, minutes.abs() / 60, minutes.abs() % 60)
-        });
-        Some(date.into_iter().chain(time).collect::<Vec<_>>().join(" ") + &offset.unwrap_or_default())
+        let zone = self.zone.map(|zone| zone.to_string());
+        Some(date.into_iter().chain(time).collect::<Vec<_>>().join(" ") + &zone.unwrap_or_default())
     }
-}
-
-/// `hh:mm:ss`, with such decimals as there are down to a microsecond.
-pub(crate) fn of_seconds(seconds: f64) -> String {
-    let micro = (seconds.abs() * 1e6).round() as u64;
-    let (whole, decimals) = (micro / 1_000_000, format!(".{:06}", micro % 1_000_000));
-    let sign = if seconds < 0.0 { "-" } else { "" };
-    format!(
-        "{sign}{:02}:{:02}:{:02}{}",
-        whole / 3600,
-        whole / 60 % 60,
-        whole % 60,
-        decimals.trim_end_matches('0').trim_end_matches('.')
-    )
-}
-
-/// The moment that a spreadsheet's count of days stands for, to a millisecond.
-pub(crate) fn of_serial(days: f64) -> Option<String> {
-    let milli = days.is_finite().then(|| (days * 86_400_000.0).round() as i64)?;
-    let midnight = date(1899, 12, 30).at(0, 0, 0, 0).checked_add(SignedDuration::from_millis(milli)).ok()?.date();
-    Some(format!("{midnight} {}", of_seconds(milli.rem_euclid(86_400_000) as f64 / 1e3)))
 }

@@ -1,29 +1,19 @@
-//! The files of one run. Outputs are written beside their places and moved in together at the end, never over an input.
+//! The files of one run: its inputs, and the places that its outputs may take.
 
-use std::fs::{self, File};
-use std::io::{self, BufRead, Write};
+mod earlier;
+mod staging;
+
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
-use sha2::{Digest, Sha256};
-use tempfile::TempPath;
 
+use self::earlier::Earlier;
+pub(crate) use self::earlier::MANIFEST;
+pub(crate) use self::staging::Writer;
+pub use self::staging::abandon;
+use self::staging::{Lock, Staged};
 use crate::error::{Error, Result, refuse};
-use crate::study::paths::{failure, hexadecimal, path_of, read, sha256, tidy, with_slashes};
-
-/// The temporary files of this process.
-fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
-    static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Deletes every output that is not yet in its place, and lets no run write another. For a program that is about to exit.
-pub fn abandon() {
-    let unfinished = unfinished();
-    unfinished.iter().for_each(|path| drop(fs::remove_file(path)));
-    std::mem::forget(unfinished);
-}
+use crate::study::paths::{failure, path_of, read, sha256, sha256_of, tidy, with_slashes};
 
 pub(crate) struct Files {
     base: PathBuf,
@@ -33,23 +23,10 @@ pub(crate) struct Files {
     /// The SHA-256 of each input, by its path relative to the pipeline.
     pub inputs: IndexMap<PathBuf, String>,
     pub hashes_inputs: bool,
+    /// The folders in which any file may be replaced. None if the user has said that any file may be, anywhere.
+    pub own_folders: Option<Vec<PathBuf>>,
     claimed: Vec<PathBuf>,
     pub staged: Vec<Staged>,
-}
-
-/// An output that is complete but not yet in its place.
-pub(crate) struct Staged {
-    pub name: PathBuf,
-    pub sha256: String,
-    target: PathBuf,
-    temporary: Option<TempPath>,
-}
-
-/// An output that is being written.
-pub(crate) struct Writer {
-    file: File,
-    hash: Option<Sha256>,
-    staged: Staged,
 }
 
 impl Files {
@@ -60,6 +37,7 @@ impl Files {
             pipeline: pipeline.map(PathBuf::from),
             inputs: IndexMap::new(),
             hashes_inputs: pipeline.is_some(),
+            own_folders: None,
             claimed: Vec::new(),
             staged: Vec::new(),
         }
@@ -67,28 +45,25 @@ impl Files {
 
     /// An input's bytes, and the name by which messages call it.
     pub(crate) fn read(&mut self, name: &Path) -> Result<(Vec<u8>, String)> {
-        let path = self.base.join(name);
+        let (path, shown) = self.locate(name);
         let bytes = read(&path)?;
         self.inputs.insert(name.into(), sha256(&bytes));
-        Ok((bytes, tidy(&path).display().to_string()))
+        Ok((bytes, shown))
     }
 
-    /// Records an input that its reader opens by itself. Gives its path, and the name by which messages call it.
-    pub(crate) fn enter(&mut self, name: &Path) -> Result<(PathBuf, String)> {
+    /// An input's path, and the name by which messages call it.
+    pub(crate) fn locate(&self, name: &Path) -> (PathBuf, String) {
         let path = self.base.join(name);
-        let hash = || {
-            let (mut file, mut hash) = (io::BufReader::with_capacity(1 << 16, File::open(&path)?), Sha256::new());
-            while let filled @ [_, ..] = file.fill_buf()? {
-                hash.update(filled);
-                let length = filled.len();
-                file.consume(length);
-            }
-            Ok(hexadecimal(hash))
-        };
-        let hash = if self.hashes_inputs && path.is_file() { hash() } else { Ok(String::new()) };
-        self.inputs.insert(name.into(), hash.map_err(|error| failure("read", &path, &error))?);
         let shown = tidy(&path).display().to_string();
-        Ok((path, shown))
+        (path, shown)
+    }
+
+    /// Records an input that its reader has opened by itself.
+    pub(crate) fn enter(&mut self, name: &Path) -> Result<()> {
+        let path = self.base.join(name);
+        let hash = if self.hashes_inputs && path.is_file() { sha256_of(&path) } else { Ok(String::new()) };
+        self.inputs.insert(name.into(), hash.map_err(|error| failure("read", &path, &error))?);
+        Ok(())
     }
 
     /// The files that names and patterns stand for, and whether they could be several.
@@ -164,7 +139,26 @@ impl Files {
         self.claimed.iter().map(|name| tidy(&self.output.join(name))).collect()
     }
 
-    pub(crate) fn protect_inputs(&self) -> Result<()> {
+    /// Refuses an output that would replace an input, or a file outside the study's folder that hxlab did not write.
+    pub(crate) fn protect(&self) -> Result<()> {
+        self.protect_inputs()?;
+        let Some(folders) = &self.own_folders else { return Ok(()) };
+        let folders: Vec<PathBuf> =
+            folders.iter().filter_map(|folder| Path::new(".").join(folder).canonicalize().ok()).collect();
+        let earlier = Earlier::of(&self.output);
+        for name in &self.claimed {
+            let Some(target) = resolved(&self.output.join(name)) else { continue };
+            if !folders.iter().any(|folder| target.starts_with(folder)) && !earlier.wrote(name) {
+                refuse!(
+                    "{} is outside the study's folder, and is not as hxlab wrote it. To replace it all the same, add --overwrite",
+                    target.display()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn protect_inputs(&self) -> Result<()> {
         let inputs: Vec<PathBuf> = self
             .inputs
             .keys()
@@ -185,34 +179,11 @@ impl Files {
     }
 
     pub(crate) fn create(&self, name: &Path) -> Result<Writer> {
-        let path = self.output.join(name);
-        // Writing goes through a link, and leaves the link in place.
-        let target = path.canonicalize().unwrap_or(path);
-        let open = || {
-            if target.exists() && !target.is_file() {
-                return Ok((File::options().write(true).open(&target)?, None));
-            }
-            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            fs::create_dir_all(folder)?;
-            let mut unfinished = unfinished();
-            let (file, temporary) =
-                tempfile::Builder::new().prefix(".hxlab-").make_in(folder, |path| File::create_new(path))?.into_parts();
-            unfinished.push(temporary.to_path_buf());
-            if let Ok(existing) = fs::metadata(&target) {
-                if existing.permissions().readonly() {
-                    return Err(io::ErrorKind::PermissionDenied.into());
-                }
-                file.set_permissions(existing.permissions())?;
-            }
-            Ok((file, Some(temporary)))
-        };
-        let (file, temporary) = open().map_err(|error| failure("write", &self.output.join(name), &error))?;
-        let staged = Staged { name: name.into(), sha256: String::new(), target, temporary };
-        Ok(Writer { file, hash: self.pipeline.as_ref().map(|_| Sha256::new()), staged })
+        Writer::new(name, &self.output.join(name), self.pipeline.is_some())
     }
 
     pub(crate) fn stage(&mut self, writer: Writer) {
-        self.staged.push(Staged { sha256: writer.hash.map(hexadecimal).unwrap_or_default(), ..writer.staged });
+        self.staged.push(writer.finish());
     }
 
     /// Writes and stages a whole output.
@@ -223,35 +194,27 @@ impl Files {
         Ok(())
     }
 
+    /// Waits until no other run is moving its outputs into the folder, and keeps it so. Also gives the files of earlier runs
+    /// that this one leaves there, each with its SHA-256.
+    pub(crate) fn reserve(&self) -> (Option<impl Drop + use<>>, Vec<(PathBuf, String)>) {
+        if self.pipeline.is_none() || self.staged.is_empty() {
+            return (None, Vec::new());
+        }
+        (Lock::new(&self.output), Earlier::of(&self.output).besides(&self.claimed))
+    }
+
     /// Moves every output into its place.
     pub(crate) fn commit(self) -> Result<Vec<PathBuf>> {
-        self.protect_inputs()?;
+        self.protect()?;
         let shown = self.staged.iter().map(|staged| tidy(&self.output.join(&staged.name))).collect();
-        // An interruption waits until all are in place.
-        let mut unfinished = unfinished();
-        unfinished.retain(|path| path.exists());
-        for Staged { target, temporary, .. } in self.staged {
-            temporary
-                .map_or(Ok(()), |temporary| temporary.persist(&target))
-                .map_err(|error| failure("write", &target, &error.error))?;
-        }
-        Ok(shown)
+        staging::commit(self.staged).map(|()| shown)
     }
 }
 
-impl Writer {
-    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        self.hash.iter_mut().for_each(|hash| hash.update(bytes));
-        self.file.write_all(bytes).map_err(|error| failure("write", &self.staged.target, &error))
-    }
-}
-
-impl Write for Writer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.put(bytes).map(|()| bytes.len()).map_err(io::Error::other)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+/// The file that a path will stand for once its folders have been made, if there is one.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    let step = |so_far: PathBuf, part: Component<'_>| {
+        so_far.join(part).canonicalize().unwrap_or_else(|_| tidy(&so_far.join(part)))
+    };
+    path.components().fold(PathBuf::from("."), step).canonicalize().ok()
 }

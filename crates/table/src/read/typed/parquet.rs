@@ -6,7 +6,7 @@
 use std::io::Cursor;
 
 use hxlab_core::units::Unit;
-use polars_arrow::array::{Array, Float64Array, Int128Array, Utf8ViewArray};
+use polars_arrow::array::{Array, Float64Array, Int64Array, Int128Array, Utf8ViewArray};
 use polars_arrow::datatypes::{ArrowDataType as Type, Field, TimeUnit};
 use polars_buffer::Buffer;
 use polars_compute::cast::cast_default;
@@ -14,12 +14,8 @@ use polars_parquet::read::{
     BasicDecompressor, FileMetadata, PageReader, column_iter_to_arrays, infer_schema, read_metadata,
 };
 
-use super::MOST_COLUMNS;
-use super::headings::as_meant;
-use crate::heading::name_and_unit;
-use crate::{Column, Origin, Result, Table, TableError, TextBuilder, refuse, time};
-
-const MOST_CELLS: usize = 300_000_000;
+use crate::read::{MOST_CELLS, MOST_COLUMNS};
+use crate::{Column, Former, Result, Table, TableError, TextBuilder, refuse, time};
 
 fn arrays(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Vec<Box<dyn Array>>> {
     let mut arrays = Vec::new();
@@ -51,9 +47,37 @@ fn numbers(arrays: &[Box<dyn Array>], stored: Option<Type>) -> Result<Vec<f64>> 
     Ok(values)
 }
 
+/// Timestamps, to a microsecond. Those with a zone are stored in UTC.
+fn moments(name: &str, arrays: &[Box<dyn Array>], unit: TimeUnit, is_zoned: bool) -> Result<Column> {
+    let micros = |count: i64| match unit {
+        TimeUnit::Second => count.checked_mul(1_000_000),
+        TimeUnit::Millisecond => count.checked_mul(1000),
+        TimeUnit::Microsecond => Some(count),
+        TimeUnit::Nanosecond => Some(count.checked_add(500)?.div_euclid(1000)),
+    };
+    let (offset, mut cells) = (if is_zoned { time::of_offset(0) } else { String::new() }, TextBuilder::new());
+    for array in arrays {
+        for count in cast_default(&**array, &Type::Int64)?.as_any().downcast_ref::<Int64Array>().into_iter().flatten() {
+            cells.push(&count.and_then(|count| Some(time::of_micros(micros(*count)?)? + &offset)).unwrap_or_default());
+        }
+    }
+    Ok(cells.finish(name).with_its_timing())
+}
+
+/// The index of a pandas table, if it is a range that says more than the rows' positions. It is stored as its ends alone.
+fn range_index(about: &FileMetadata) -> Option<Column> {
+    let entry = about.key_value_metadata.iter().flatten().find(|entry| entry.key == "pandas")?;
+    let described: serde_json::Value = serde_json::from_str(entry.value.as_ref()?).ok()?;
+    let index = &described["index_columns"][0];
+    let [start, stop, step] = ["start", "stop", "step"].map(|key| index[key].as_f64());
+    let (start, stop, step) = (start?, stop?, step?);
+    let name = index["name"].as_str().or(((start, step) != (0.0, 1.0)).then_some("index"))?;
+    (((stop - start) / step).ceil() == about.num_rows as f64)
+        .then(|| Column::of_counts(name, (0..about.num_rows).map(|row| start + step * row as f64).collect()))
+}
+
 fn column(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Column> {
-    let (name, unit) = name_and_unit(&field.name);
-    let unit = as_meant(&name, unit);
+    let name = if field.name == "__index_level_0__" { "index" } else { field.name.as_str() };
     let kind = if let Type::Dictionary(_, values, _) = &field.dtype { values } else { &field.dtype };
     let arrays = arrays(bytes, about, &Field::new(field.name.clone(), kind.clone(), field.is_nullable))?;
     let in_seconds = |stored: Type, unit: &TimeUnit| {
@@ -69,29 +93,28 @@ fn column(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Col
     let clock = |seconds: f64| if seconds.is_nan() { String::new() } else { time::of_seconds(seconds) };
     Ok(match kind {
         Type::Date32 => Column::of_text(
-            &name,
+            name,
             numbers(&arrays, Some(Type::Int32))?.into_iter().map(|days| date(days).replace(" 00:00:00", "")),
-        ),
-        Type::Timestamp(unit, _) => {
-            Column::of_text(&name, in_seconds(Type::Int64, unit)?.map(|seconds| date(seconds / 86_400.0)))
-        }
-        Type::Time32(unit) => Column::of_text(&name, in_seconds(Type::Int32, unit)?.map(clock)),
-        Type::Time64(unit) => Column::of_text(&name, in_seconds(Type::Int64, unit)?.map(clock)),
-        Type::Duration(unit) => Column::of_numbers(&name, Unit::new("s"), in_seconds(Type::Int64, unit)?.collect()),
+        )
+        .with_its_timing(),
+        Type::Timestamp(unit, zone) => moments(name, &arrays, *unit, zone.is_some())?,
+        Type::Time32(unit) => Column::of_text(name, in_seconds(Type::Int32, unit)?.map(clock)).with_its_timing(),
+        Type::Time64(unit) => Column::of_text(name, in_seconds(Type::Int64, unit)?.map(clock)).with_its_timing(),
+        Type::Duration(unit) => Column::of_numbers(name, Unit::new("s"), in_seconds(Type::Int64, unit)?.collect()),
         Type::Null | Type::Float16 | Type::Float32 | Type::Float64 => {
-            Column::of_numbers(&name, unit, numbers(&arrays, None)?)
+            Column::of_numbers(name, Unit::default(), numbers(&arrays, None)?)
         }
         Type::Decimal(_, scale) => {
             let cells = arrays.iter().filter_map(|array| array.as_any().downcast_ref::<Int128Array>()).flatten();
             Column::of_numbers(
-                &name,
-                unit,
+                name,
+                Unit::default(),
                 cells
                     .map(|digits| digits.map_or(f64::NAN, |digits| *digits as f64 / 10f64.powi(*scale as i32)))
                     .collect(),
             )
         }
-        whole if whole.is_numeric() => Column::of_counts(&name, numbers(&arrays, None)?).labelled(unit),
+        whole if whole.is_numeric() => Column::of_counts(name, numbers(&arrays, None)?),
         _ => {
             let mut cells = TextBuilder::new();
             for array in &arrays {
@@ -102,12 +125,12 @@ fn column(bytes: &Buffer<u8>, about: &FileMetadata, field: &Field) -> Result<Col
                     .flatten()
                     .for_each(|cell| cells.push(cell.unwrap_or("")));
             }
-            cells.finish(&name).labelled(unit)
+            cells.finish(name)
         }
     })
 }
 
-pub(super) fn table(bytes: Vec<u8>, name: &str) -> Result<Table> {
+pub(in crate::read) fn table(bytes: Vec<u8>, name: &str) -> Result<Table> {
     let read = || {
         let about = read_metadata(&mut Cursor::new(&bytes))?;
         let (schema, bytes) = (infer_schema(&about)?, Buffer::from(bytes));
@@ -117,9 +140,18 @@ pub(super) fn table(bytes: Vec<u8>, name: &str) -> Result<Table> {
         let named = |field: &Field| {
             column(&bytes, &about, field).map_err(|error| TableError(format!("column `{}`: {error}", field.name)))
         };
-        let table = Table::new(schema.iter_values().map(named).collect::<Result<_>>()?)?;
-        let rows = table.rows() as u32;
-        Ok(table.with_origin(Origin::new(&format!("{name}, row"), 1..=rows)))
+        let columns: Vec<Column> = schema.iter_values().map(named).collect::<Result<_>>()?;
+        if columns.iter().any(|column| column.len() != about.num_rows) {
+            refuse!("its columns differ in length");
+        }
+        let index = range_index(&about)
+            .filter(|index| !columns.is_empty() && columns.iter().all(|column| column.name() != index.name()));
+        let table = super::headed(index.into_iter().chain(columns).collect(), name)?;
+        let stored = |column: &Column| match column.name() {
+            "index" => column.clone().formerly(Some(Former { name: "__index_level_0__".into(), has_unit: true })),
+            _ => column.clone(),
+        };
+        table.with_columns(table.columns().iter().map(stored).collect())
     };
     read().map_err(|error: TableError| TableError(format!("{name} cannot be read as Parquet: {error}")))
 }

@@ -1,0 +1,6 @@
+//! Fuzzes the pipeline loader.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    hxlab_fuzz::pipeline(bytes);
+});

@@ -1,0 +1,6 @@
+//! Fuzzes units.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    hxlab_fuzz::units(bytes);
+});

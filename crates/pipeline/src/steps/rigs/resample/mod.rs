@@ -1,0 +1,4 @@
+//! Puts logs on one time base.
+
+mod method;
+pub(crate) mod step;
