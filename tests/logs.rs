@@ -81,3 +81,44 @@ fn a_spike_must_leave_a_band_in_per_cent_too() {
     lab.put("log.csv", "time [s],m [kg/h]\n".to_owned() + &(0..60).map(row).collect::<String>());
     lab.table("steady log.csv --window 10s m=3% --show events").has("start", &[40.0], 0.0);
 }
+
+#[test]
+fn channels_that_are_read_at_different_moments_have_steady_periods() {
+    let reading = |step: u32| {
+        format!("{},a,{}\n{},b,5\n", 60 * step, if step < 10 { 20 } else { 30 }, f64::from(60 * step) + 0.5)
+    };
+    let lab = Lab::new();
+    lab.put("log.csv", "time [s],name,value\n".to_owned() + &(0..20).map(reading).collect::<String>());
+    let sheet = lab.table("steady log.csv --long name,value --window 5min a=0.1 b=0.1");
+    assert_eq!(sheet.has("a", &[20.0, 30.0], 0.0).has("b", &[5.0, 5.0], 0.0).text("notes"), ["", ""]);
+}
+
+#[test]
+fn a_log_is_resampled_by_means_lines_or_its_last_readings() {
+    let lab = Lab::new();
+    lab.put("log.csv", "time [s],x,u_x\n1,10,3\n3,20,4\n5,40,3\n7,50,4\n");
+    lab.table("resample log.csv --every 4s").has("time [s]", &[0.0, 4.0], 0.0).has("x", &[15.0, 45.0], 0.0).has(
+        "u_x",
+        &[2.5, 2.5],
+        1e-12,
+    );
+    lab.table("resample log.csv --every 2s --method linear").has("x", &[f64::NAN, 15.0, 30.0, 45.0], 0.0);
+    lab.table("resample log.csv --every 2s --method hold").has("x", &[f64::NAN, 10.0, 20.0, 40.0], 0.0);
+    lab.table("resample log.csv --every 2s --method linear --gap 1s").has("x", &[f64::NAN; 4], 0.0);
+    lab.put("long.csv", "time [s],x\n0,1\n1e9,2\n").run("resample long.csv --every 1ms").exits(2).says("too many");
+}
+
+#[test]
+fn logs_are_aligned_by_their_clocks() {
+    let lab = Lab::new();
+    lab.put("rig.csv", "t,x\n2025-03-18 10:00:10 CET,1\n2025-03-18 10:00:30 CET,2\n");
+    lab.put("air.csv", "when,x\n2025-03-18T09:00:00Z,0\n2025-03-18T09:00:40Z,40\n");
+    lab.put("pc.csv", "Date,Time,y\n2025-03-18,11:00:00,0\n2025-03-18,11:00:40,4\n");
+    let sheet = lab.table("resample rig.csv air.csv");
+    assert_eq!(
+        sheet.has("x_air", &[10.0, 30.0], 0.0).text("t"),
+        ["2025-03-18 10:00:10+01:00", "2025-03-18 10:00:30+01:00"]
+    );
+    lab.run("resample rig.csv pc.csv").exits(2).says("--shift pc=0s");
+    lab.table("resample rig.csv pc.csv --shift pc=-1h").has("y", &[1.0, 3.0], 1e-12);
+}

@@ -59,7 +59,7 @@ pub(crate) fn run(
     if !stale.is_empty() {
         let names: Vec<String> = stale.iter().take(12).map(|(name, _)| name.display().to_string()).collect();
         let (count, names) = (stale.len(), names.join(", "));
-        monitor.message(&format!("the output folder also holds {count} stale files of an earlier run, which are not results of this one: {names}"));
+        monitor.message(&format!("the output folder also holds stale files of an earlier run, which are not results of this one ({count} in all): {names}"));
     }
     context.saving.tidy_up();
     Ok(outcome)

@@ -151,9 +151,9 @@ impl Cell {
 
 /// Whether a word is several numbers, or a word and numbers, run together by a separator that was not taken as one.
 pub(super) fn is_run_together(word: &str) -> bool {
-    let numbers = |separator: char| word.split(separator).filter(|piece| Cell::of(piece.trim()).is_number()).count();
-    ['\t', ';', ',', '|'].into_iter().any(|separator| numbers(separator) > 1)
-        || numbers(' ') > 1 && numbers(' ') == word.split_whitespace().count()
+    let numbers =
+        |separators: &[char]| word.split(separators).filter(|piece| Cell::of(piece.trim()).is_number()).count();
+    numbers(&['\t', ';', ',', '|']) > 1 || numbers(&[' ']) > 1 && numbers(&[' ']) == word.split_whitespace().count()
 }
 
 /// Full-width digits and signs, as East Asian keyboards type them, in their ASCII forms.

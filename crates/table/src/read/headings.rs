@@ -115,7 +115,17 @@ pub(super) fn given(layout: &Layout) -> Vec<Split> {
             (former != name).then(|| Former { name: former.into(), has_unit: !is_loose(&own) && !is_loose(&group) });
         Split { name, unit: respelt(&unit), former }
     };
-    (0..layout.width).map(&mut given).collect()
+    let mut all: Vec<Split> = (0..layout.width).map(&mut given).collect();
+    // Beside `hot out °C`, the `in` of `hot in °C` is an inlet, and does not lead to the unit.
+    let outlets: HashSet<String> =
+        all.iter().filter_map(|split| Some(split.name.strip_suffix(" out")?.into())).collect();
+    for (split, heading) in all.iter_mut().zip(layout.headings.iter().flat_map(|line| &line.cells)) {
+        if outlets.contains(&split.name) && heading.starts_with(&format!("{} in ", split.name)) {
+            split.former = split.former.take().or(Some(Former { name: split.name.as_str().into(), has_unit: true }));
+            split.name += " in";
+        }
+    }
+    all
 }
 
 /// Every name made different from the others, and a name that had to be.

@@ -16,6 +16,11 @@ impl Layout {
         self.rows.iter().flat_map(|row| row.values().map(|column| row.cell(column).len())).sum()
     }
 
+    /// Where another separator cuts a decimal number in two, what is left of its row only looks like headings.
+    fn is_headed(&self) -> bool {
+        self.headings.as_ref().is_some_and(|headings| garbled(headings).next().is_none())
+    }
+
     fn is_garbled(&self) -> bool {
         2 * self.rows.iter().filter(|row| garbled(row).next().is_some()).count() > self.rows.len()
     }
@@ -24,7 +29,7 @@ impl Layout {
     pub(super) fn garbage(&self) -> Option<(u32, &String)> {
         let cells = || self.rows.iter().flat_map(|row| garbled(row).map(|cell| (row.number, cell)));
         let is_mostly_so = || cells().map(|(_, cell)| cell.len()).sum::<usize>() > self.letters_in_values();
-        cells().next().filter(|_| self.is_garbled() && (self.headings.is_none() || self.width == 1) && is_mostly_so())
+        cells().next().filter(|_| self.is_garbled() && (!self.is_headed() || self.width == 1) && is_mostly_so())
     }
 
     /// How well the separator explains the file: first by shape, then by how much of the text it makes values of.
@@ -34,8 +39,7 @@ impl Layout {
         let fitting = self.rows.iter().filter(|row| row.width() <= self.width && row.cells.len() >= least).count();
         let letters = self.letters_in_values();
         let share = 1000 * letters / self.rows.iter().map(|row| row.raw.replace(' ', "").len()).sum::<usize>().max(1);
-        // Where another separator cuts a decimal number in two, what is left of its row looks like words over values.
-        let is_headed = self.headings.as_ref().is_some_and(|headings| garbled(headings).next().is_none());
+        let is_headed = self.is_headed();
         let shape = match is_headed && 2 * fitting >= self.rows.len() {
             _ if self.logger.is_some() && self.width > 1 => 4,
             _ if self.is_garbled() => u8::from(is_headed && self.width > 1 && !is_spaced && fitting == self.rows.len()),

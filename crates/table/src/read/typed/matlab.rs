@@ -192,7 +192,7 @@ fn table(arrays: Vec<(String, Vec<Column>)>, name: &str, options: &Options, acco
     if !others.is_empty() {
         let names: Vec<&str> = others.iter().take(12).map(|(path, _)| path.as_str()).collect();
         let (count, names, how) = (others.len(), names.join(", "), options.how("sheet", "NAME"));
-        account.remarks.push(format!("{name}: {count} arrays are left out, since they are not columns of {rows} rows: {names}. To read one variable, give {how}"));
+        account.remarks.push(format!("{name}: what is not a column of {rows} rows is left out ({count} in all): {names}. To read one variable, give {how}"));
     }
     super::headed(kept.into_iter().flat_map(|(_, columns)| columns).collect(), name)
 }
@@ -207,7 +207,9 @@ pub(in crate::read) fn tables(
     let unreadable = |error: TableError| TableError(format!("{name} cannot be read as a MATLAB file: {error}"));
     let (variables, others) = variables(bytes).map_err(unreadable)?;
     if others > 0 {
-        account.remarks.push(format!("{name}: {others} variables are left out, since they are tables, objects or sparse. Save their columns as vectors"));
+        account.remarks.push(format!(
+            "{name}: tables, objects and sparse arrays are left out, and it has {others}. Save their columns as vectors"
+        ));
     }
     let all: Vec<(String, bool)> = variables.iter().map(|(name, _)| (name.clone(), true)).collect();
     let choice = Choice::new(&all, "variable", options);

@@ -122,7 +122,7 @@ pub(super) fn with_options(
         };
         let mut remark = |text: String| account.remarks.push(format!("{name}: column `{}` {text}", column.name()));
         if marked > 0 {
-            remark(format!("has {marked} missing readings"));
+            remark(format!("has missing readings: {marked}"));
         }
         if let Some(mark) =
             own.values().unwrap_or_default().iter().find(|value| **value <= -999.0 && is_among(**value, &SUSPECT))

@@ -1,5 +1,6 @@
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+mod dialects;
+mod layouts;
+mod times;
 
 use super::*;
 
@@ -204,59 +205,4 @@ fn a_workbook_is_read_like_a_text_file() {
     assert_eq!(open(bytes.clone(), &Options::default()).unwrap().0, format!("when,hot in [°C],hot out [°C]{row}{row}"));
     let part = Options { sheet: Some("runs".into()), range: Some("C4:D5".into()), ..Options::default() };
     assert_eq!(open(bytes, &part).unwrap().0, "in,out\n1.234,2.468");
-}
-
-fn grouped(hundredths: i64, decimal: &str, thousands: &str, minus: &str) -> String {
-    let (whole, sign) = (hundredths.abs() / 100, if hundredths < 0 { minus } else { "" });
-    let whole =
-        if whole < 1000 { whole.to_string() } else { format!("{}{thousands}{:03}", whole / 1000, whole % 1000) };
-    format!("{sign}{whole}{decimal}{:02}", hundredths.abs() % 100)
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1500, ..ProptestConfig::default() })]
-
-    #[test]
-    fn every_dialect_gives_the_same_values(
-        rows in proptest::collection::vec(proptest::array::uniform3(proptest::option::weighted(0.9, -9_000_000_i64..9_000_000)), 2..12),
-        separator in proptest::sample::select(&[",", ";", "\t", "|", "   "]),
-        marks in proptest::sample::select(&[(".", ""), (".", ","), (".", "'"), (",", ""), (",", "."), (",", "\u{a0}")]),
-        end in proptest::sample::select(&["\n", "\r\n", "\r"]),
-        gap in proptest::sample::select(&["NaN", "n/a", "#DIV/0!", "-9.9E+37", "BURNOUT"]),
-        (encoding, units, quoted, title, footer, trailing) in (0..5, 0..4, any::<bool>(), any::<bool>(), any::<bool>(), any::<bool>()),
-    ) {
-        let line = |cells: Vec<String>| {
-            let cells = cells.iter().map(|cell| if quoted || cell.contains(separator) { format!("\"{cell}\"") } else { cell.clone() });
-            cells.collect::<Vec<_>>().join(separator) + if trailing { separator } else { "" } + end
-        };
-        let columns = [("hot in", "°C"), ("flow", "kg/s"), ("duty", "W")];
-        let heading = |(name, unit): (&str, &str)| [format!("{name} [{unit}]"), format!("{name} ({unit})"), format!("{name}, {unit}"), name.into()][units as usize].clone();
-        let mut text = if title { format!("Rig 2, second day{end}{end}") } else { String::new() } + &line(columns.map(heading).into());
-        if units == 3 {
-            text += &line(columns.map(|(_, unit)| unit.into()).into());
-        }
-        for row in &rows {
-            let minus = if encoding < 4 { "−" } else { "-" };
-            text += &line(row.iter().map(|cell| cell.map_or(gap.into(), |value| grouped(value, marks.0, marks.1, minus))).collect());
-        }
-        text += if footer { "End of data" } else { "" };
-        let marked = format!("\u{feff}{text}");
-        let bytes = match encoding {
-            0 => text.clone().into(),
-            1 => marked.into(),
-            2 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            3 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            _ => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
-        };
-        let cell = |cell: &Option<i64>| cell.map(|value| (value as f64 / 100.0).to_string()).unwrap_or_default();
-        let expected: String = rows.iter().map(|row| format!("\n{}", row.iter().map(cell).collect::<Vec<_>>().join(","))).collect();
-        let found = open(bytes, &Options::default()).map(|(csv, _)| csv);
-        prop_assert_eq!(found, Ok(format!("hot in [°C],flow [kg/s],duty [W]{expected}")), "{:?}", text);
-    }
-
-    #[test]
-    fn numbers_are_read_to_the_last_bit(digits in "-?(0|[1-9][0-9]{0,9})\\.[0-9]{1,12}(e-?[0-9]{1,2})?") {
-        prop_assert_eq!(cell::Cell::of(&digits).number(None), digits.parse::<f64>().unwrap());
-        prop_assert_eq!(cell::Cell::of(&digits.replace('.', ",")).number(None), digits.parse::<f64>().unwrap());
-    }
 }
