@@ -162,6 +162,10 @@ fn gauge_pressures_need_the_ambient_and_then_work_everywhere() {
     ] {
         derived(settings, formula).exits(0).sheet().has("x", &[expected], 1e-12);
     }
+    derived("ambient = 'baro'", "p + baro").exits(2).says("twice");
+    derived("ambient = 'barro'", "p").exits(2).says("column `barro`");
+    lab.put("p.csv", "t [s],p [barg]\n0,1.5\n").put("b.csv", "t [s],BP [mbar]\n0,990\n");
+    lab.table("resample p.csv b.csv --ambient BP --select 'p [kPa]'").has("p", &[249.0], 1e-12);
     for formula in ["p + 5[kPa]", "p * p / baro", "max(p, baro)"] {
         derived("", formula).exits(2).says("gauge pressure");
     }
@@ -174,4 +178,7 @@ fn a_dash_is_standard_input() {
     let output =
         lab.command("convert - -f csv").stdin(std::fs::File::open(lab.path("t.csv")).unwrap()).output().unwrap();
     assert_eq!(String::from_utf8_lossy(&output.stdout), "a,b\n1.5,2\n");
+    let output =
+        lab.command("convert - -o t.csv").stdin(std::fs::File::open(lab.path("t.csv")).unwrap()).output().unwrap();
+    assert_eq!((output.status.code(), lab.read("t.csv")), (Some(2), "a;b\n1,5;2\n".into()));
 }

@@ -119,6 +119,9 @@ fn logs_are_aligned_by_their_clocks() {
         sheet.has("x_air", &[10.0, 30.0], 0.0).text("t"),
         ["2025-03-18 10:00:10+01:00", "2025-03-18 10:00:30+01:00"]
     );
+    lab.put("hobo.csv", "\"Date Time, GMT-05:00\",y\n2025-03-18 04:00:00,0\n2025-03-18 04:00:40,4\n");
+    lab.put("unix.csv", "timestamp,z\n1742288400,0\n1742288440,8\n");
+    lab.table("resample rig.csv hobo.csv unix.csv").has("y", &[1.0, 3.0], 1e-12).has("z", &[2.0, 6.0], 1e-12);
     lab.run("resample rig.csv pc.csv").exits(2).says("--shift pc=0s");
     lab.table("resample rig.csv pc.csv --shift pc=-1h").has("y", &[1.0, 3.0], 1e-12);
 }

@@ -105,7 +105,6 @@ impl ReadArguments {
             (!self.shared.is_empty()).then(|| Keys::new().with("shared", split_list(&self.shared))),
         );
         let words = [
-            ("ambient", &self.ambient),
             ("encoding", &self.encoding),
             ("separator", &self.separator),
             ("decimal", &self.decimal),

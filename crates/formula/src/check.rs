@@ -36,7 +36,8 @@ pub enum Operand {
 }
 
 impl Operand {
-    /// The name of the operand that makes gauge pressures absolute. No formula can spell it.
+    /// The name of the operand that makes gauge pressures absolute. No formula can spell it. Followed by the name of a
+    /// column, it says that the column has been made absolute already.
     #[doc(hidden)]
     pub const AMBIENT: &str = "`ambient`";
 
@@ -201,17 +202,23 @@ impl<'a> Checker<'a> {
             FormulaError(format!("{error}; or write number({text}) to use `{text}` without its unit"))
         })?;
         let shown = match node.form {
-            Form::Name { name, .. } => {
-                self.operands.iter().find(|(known, _)| known == name).and_then(|(_, operand)| operand.unit())
-            }
+            Form::Name { name, .. } => self.find(name).and_then(|(_, operand)| operand.unit()),
             _ => None,
         };
+        let operand = |name: &str| self.operands.iter().find(|(known, _)| known == name).map(|(_, operand)| operand);
+        let was_gauge = match node.form {
+            Form::Name { name, .. } if operand(&format!("{}{name}", Operand::AMBIENT)).is_some() => true,
+            _ => matches!(program, Program::Binary(..)),
+        };
         let is_ambient = match program {
-            _ if quantity.gauges != 0.0 => false,
+            _ if quantity.gauges != 0.0 || was_gauge => false,
+            Program::Column(own) if matches!(operand(Operand::AMBIENT), Some(Operand::Alias(ambient)) if *ambient == own) => {
+                true
+            }
             Program::Constant(value) => AMBIENT_PRESSURES.contains(&to_si.apply(value)),
             _ => ["amb", "baro", "atm"].iter().any(|word| text.to_lowercase().contains(word)),
         };
-        let quantity = Quantity { shown, is_ambient, ..quantity };
+        let quantity = Quantity { shown, is_ambient, was_gauge, ..quantity };
         Ok((Program::Convert(to_si, Box::new(program)), Type::Number(quantity)))
     }
 
@@ -231,7 +238,10 @@ impl<'a> Checker<'a> {
                     "there is no column `{name}`. {}",
                     did_you_mean(
                         name,
-                        self.operands.iter().map(|(name, _)| &**name).filter(|name| *name != Operand::AMBIENT)
+                        self.operands
+                            .iter()
+                            .map(|(name, _)| &**name)
+                            .filter(|name| !name.starts_with(Operand::AMBIENT))
                     )
                 ),
             },

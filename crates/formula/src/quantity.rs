@@ -16,6 +16,8 @@ pub(crate) struct Quantity<'a> {
     pub gauges: f64,
     /// Whether it can only be the pressure of the surrounding air.
     pub is_ambient: bool,
+    /// Whether it is a gauge pressure that has had the ambient pressure added.
+    pub was_gauge: bool,
     /// Whether it came from kelvins that may be a temperature or a difference.
     pub open: bool,
     /// Whether the user sees it in SI, so that a bare number beside it has one reading only.
@@ -34,6 +36,7 @@ impl<'a> Quantity<'a> {
             temperatures: 0.0,
             gauges: 0.0,
             is_ambient: false,
+            was_gauge: false,
             open: false,
             seen_in_si: true,
             shown: None,
@@ -161,12 +164,18 @@ impl<'a> Quantity<'a> {
         if one.dimension != other.dimension {
             return one.mismatch(&other);
         }
+        if sign > 0.0 && (one.was_gauge && other.is_ambient || one.is_ambient && other.was_gauge) {
+            refuse!(
+                "`{text}` would add the ambient pressure twice, since `ambient` has already made the gauge pressure absolute"
+            );
+        }
         // Any other pressure that is added to a gauge pressure may be a difference, and so leaves it one.
         let is_made_absolute = sign > 0.0 && (one.is_gauge() && other.is_ambient || one.is_ambient && other.is_gauge());
         Ok(Self {
             text,
             gauges: one.gauges + sign * other.gauges - f64::from(is_made_absolute),
             is_ambient: false,
+            was_gauge: false,
             dimension: one.dimension,
             temperatures: one.temperatures + sign * other.temperatures,
             open: one.open || other.open,
@@ -216,6 +225,7 @@ impl<'a> Quantity<'a> {
             temperatures,
             gauges,
             is_ambient: false,
+            was_gauge: false,
             open: self.open || other.open,
             seen_in_si: self.seen_in_si && other.seen_in_si || is_ratio,
             shown: self

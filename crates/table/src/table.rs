@@ -95,12 +95,15 @@ impl Table {
 
     /// The position of a column given by its name or by its whole heading, or an error that suggests one.
     pub fn find(&self, heading: &str) -> Result<usize> {
+        if let Some(position) = self.position(heading) {
+            return Ok(position);
+        }
         let Split { name, unit, .. } = Split::of(heading);
         let is_same_unit = |position: &usize| {
             let own = self.columns[*position].unit();
             own.is_bare() || own.conversion_to(&unit).is_ok_and(|conversion| conversion.apply(1.0) == 1.0)
         };
-        match self.position(heading).or_else(|| self.position(&name).filter(is_same_unit)) {
+        match self.position(&name).filter(is_same_unit) {
             Some(position) => Ok(position),
             None => refuse!("there is no column `{heading}`. {}", did_you_mean(&name, self.names())),
         }

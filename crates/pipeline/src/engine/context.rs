@@ -44,6 +44,10 @@ pub(crate) struct Context<'a> {
     pub uncertain_values: Vec<Column>,
     /// The warnings on the earlier results that this step has used by name.
     pub borrowed_warnings: Mutex<IndexSet<String>>,
+    /// The columns whose gauge pressures have had the ambient pressure added.
+    pub made_absolute: IndexSet<String>,
+    /// Whether any table has had the column of the ambient pressure.
+    pub has_met_ambient: bool,
     pub tallies: Vec<Arc<Tally>>,
     pub out: &'a mut (dyn Write + Send),
     /// Whether a table has gone to `out`.
@@ -85,6 +89,8 @@ impl<'a> Context<'a> {
             sources: IndexMap::new(),
             uncertain_values: Vec::new(),
             borrowed_warnings: Mutex::default(),
+            made_absolute: IndexSet::new(),
+            has_met_ambient: false,
             tallies: Vec::new(),
             out,
             has_printed: false,

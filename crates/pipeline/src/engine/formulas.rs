@@ -64,6 +64,7 @@ fn compile(source: &str, head: &Table, named: &[Column], context: &Context<'_>) 
         None => None,
     };
     operands.extend(ambient.map(|ambient| (Operand::AMBIENT.into(), ambient)));
+    operands.extend(context.made_absolute.iter().map(|name| (format!("{}{name}", Operand::AMBIENT), Operand::Text)));
     let compiled = hxlab_formula::Formula::new(source, &operands).or_else(|error| {
         match with_names_quoted(source, &spellings(head)) {
             quoted if quoted == source => Err(error),

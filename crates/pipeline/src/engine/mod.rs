@@ -4,6 +4,7 @@ pub(crate) mod ambient;
 pub(crate) mod context;
 pub(crate) mod files;
 pub(crate) mod formulas;
+pub(crate) mod gauges;
 pub(crate) mod manifest;
 pub(crate) mod options;
 pub(crate) mod run;

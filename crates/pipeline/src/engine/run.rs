@@ -10,8 +10,8 @@ use super::shards::saving::Saving;
 use super::step::Step;
 use super::uncertainty::listed;
 use super::values;
-use super::{ambient, manifest};
-use crate::error::{At, Result};
+use super::{ambient, gauges, manifest};
+use crate::error::{At, Error, Result};
 use crate::study::load::Study;
 
 /// Checks the whole study, runs it, and only then puts its files in place. `steps` are those of the study's entries.
@@ -32,7 +32,7 @@ pub(crate) fn run(
     context.saving = saving;
     each_step(steps, &mut context)?;
     if context.is_all_checked() {
-        context.overrides.check_all_used()?;
+        check_all_used(&context)?;
     }
     if study.file.is_some() && context.files.has_outputs() {
         context.files.claim(Path::new(MANIFEST))?;
@@ -48,7 +48,7 @@ pub(crate) fn run(
         monitor.message(&format!("wrote {}", shard.display()));
         return Ok(Outcome::default());
     }
-    context.overrides.check_all_used()?;
+    check_all_used(&context)?;
     values::note_unused(&mut context);
     let (_lock, stale) = context.files.reserve();
     manifest::stage(&stale, &mut context)?;
@@ -63,6 +63,10 @@ pub(crate) fn run(
     }
     context.saving.tidy_up();
     Ok(outcome)
+}
+
+fn check_all_used(context: &Context<'_>) -> Result<()> {
+    gauges::unmet(context).map_or_else(|| context.overrides.check_all_used(), |words| Err(Error::new(words)))
 }
 
 fn files(study: &Study, options: &Options) -> Files {
@@ -87,7 +91,12 @@ fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
         }
         (context.step, context.position) = (entry.name.clone(), position);
         context.borrowed_warnings = Default::default();
-        let made = step.run(context).and_then(|made| made.map(|made| values::with_warnings(made, context)).transpose());
+        let made = step.run(context).and_then(|made| {
+            made.map(|made| {
+                values::with_warnings(made, context).and_then(|made| gauges::made_absolute_late(made, context))
+            })
+            .transpose()
+        });
         let made = match made {
             Ok(None) => Ok(()),
             Ok(Some(stream)) if context.is_read_later() => listed::adopted(stream, &Default::default(), context)
@@ -97,7 +106,7 @@ fn each_step(steps: &[Box<dyn Step>], context: &mut Context<'_>) -> Result<()> {
             Err(error) if error.is_deferred() => Ok(()),
             Err(error) => Err(error),
         };
-        made.map_err(|error| study.locate(entry, error))?;
+        made.map_err(|error| study.locate(entry, gauges::explained(error, context)))?;
     }
     Ok(())
 }

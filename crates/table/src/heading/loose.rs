@@ -99,6 +99,7 @@ fn is_meant(name: &str, unit: &str, is_after_a_slash: bool) -> bool {
         // A mean, the ambient, a thermocouple and its type, and the least.
         "bar" | "pa" if suits(name, "K") => false,
         "atm" | "in" | "d" | "t" | "tr" | "hp" | "cal" | "rad" if !is_after_a_slash => false,
+        "d" => folded(name).contains("time"),
         "c" | "f" => folded(name).contains("temp"),
         "k" if ["type", "tc", "thermocouple"].contains(&last.as_str()) => false,
         "min" | "sec" | "h" | "s" | "w" | "m" | "v" if !is_after_a_slash && name.chars().count() < 3 => {
@@ -135,7 +136,7 @@ pub(super) fn split(heading: &str) -> Option<(String, &str)> {
     // A heading such as `kg/h` is a unit by itself, where `t/s` and `L/mm` are not.
     let is_a_quantity =
         heading.split_once('/').is_some_and(|(name, unit)| ["t", "L", "l"].contains(&name) && suits(name, unit));
-    if heading.len() > 400 || is_usual(heading) && !is_a_quantity {
+    if heading.len() > 400 || is_usual(heading) && !is_a_quantity && !heading.ends_with(" %") {
         return None;
     }
     let parts = |(at, sign): (usize, &str)| (heading[..at].trim_end(), heading[at + 1..].trim_start(), sign == "/");

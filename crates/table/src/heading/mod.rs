@@ -19,6 +19,9 @@ pub(crate) struct Split {
 impl Split {
     /// Outside square brackets the text must be a unit for certain, and not a remark such as `(left)`.
     pub(crate) fn of(heading: &str) -> Self {
+        if heading.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_') {
+            return Self { name: heading.into(), ..Self::default() };
+        }
         // The name by the plain forms and the usual spellings alone is the one that stored studies may use.
         let plain = |is_known: fn(&str) -> bool| marked(heading, is_known).or_else(|| degrees(heading, is_known));
         let before = plain(|unit| {

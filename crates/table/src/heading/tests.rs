@@ -24,6 +24,7 @@ fn a_unit_is_found_however_it_is_set_off() {
         ("Water deg C", "Water", "deg C"),
         ("Outlet temp F", "Outlet temp", "F"),
         ("Humidity %", "Humidity", "%"),
+        ("RH %", "RH", "%"),
         ("Steam psig", "Steam", "psig"),
         ("Time min", "Time", "min"),
         ("Time (min)", "Time", "min"),
@@ -42,7 +43,7 @@ fn a_unit_is_found_however_it_is_set_off() {
 
 #[test]
 fn letters_that_only_spell_a_unit_stay_in_the_name() {
-    let names = "L/D|x/L|s/d|m/s|kg/h|T/C|j/f|Q/V|Q/m|p/pa|T/TR|Fins/inch|Fins/cm|EUR/kWh|T cal|P atm|T bar|T min|t min|T sec|Q rad|p hp|\
+    let names = "L/D|t/d|x/L|s/d|m/s|kg/h|T/C|j/f|Q/V|Q/m|p/pa|T/TR|Fins/inch|Fins/cm|EUR/kWh|T cal|P atm|T bar|T min|t min|T sec|Q rad|p hp|\
         Water cp|Wall W|Type K|Pump A|Pump (A)|T (V)|T (in)|m (h)|T in|flow m2|10 mm|depth 10 cm|eff_200 kg/h|duty at 2 m/s|\
         cost per kWh|in/out|Coil C|(a) and (b)|f(t) fitted|g(s) fitted|ln(m)/2";
     for name in names.split('|') {

@@ -8,7 +8,7 @@ use super::cell::{Cell, IN_PER_CENT, TYPED, is_run_together, unmarked};
 use super::census::{Census, Reading};
 use super::headings::{Heading, unguarded};
 use super::labview::Segments;
-use super::layout::{Layout, is_comment, is_rule};
+use super::layout::{Layout, Line, is_comment, is_rule, labelled_units};
 use super::logger::{Logger, TWO_BYTE_RANGE};
 use super::records::{self, Record};
 use super::survey::Survey;
@@ -17,8 +17,20 @@ use crate::column::TextBuilder;
 use crate::time::{self, Stamp};
 use crate::{Column, Result, refuse};
 
-const TOTALS: [&str; 10] =
-    ["mean", "average", "avg", "total", "totals", "sum", "mittelwert", "summe", "moyenne", "stdev"];
+const TOTALS: [&str; 12] = [
+    "mittel",
+    "durchschnitt",
+    "mean",
+    "average",
+    "avg",
+    "total",
+    "totals",
+    "sum",
+    "mittelwert",
+    "summe",
+    "moyenne",
+    "stdev",
+];
 
 /// The rows of one block.
 pub(super) struct Parsed {
@@ -177,6 +189,22 @@ impl Body {
         let filled = || cells.iter().filter(|cell| !cell.is_empty());
         let Some(first) = filled().next() else { return Ok(self.width == 1 && raw == "\"\"") };
         if is_rule(raw) || self.segments.as_ref().is_some_and(|segments| segments.is_in_a_header(line)) {
+            return Ok(false);
+        }
+        if self.segments.is_none()
+            && raw.trim_start_matches(['"', '#', '/', ' ']).starts_with(['u', 'U', 'e', 'E'])
+            && let Some(units) = labelled_units(&Line::of(record), self.separator, self.width)
+            && self.heading_lines.len() > 1
+        {
+            if !self.heading_lines.contains(&units.cells) {
+                refuse!(
+                    "{} {line}: the units change at `{}`. Choose the lines of one table with {}",
+                    self.place,
+                    excerpt(raw),
+                    self.choose_lines
+                );
+            }
+            survey.repeated_headings.add(line, raw);
             return Ok(false);
         }
         if is_comment(raw, cells.len(), self.width) {

@@ -65,6 +65,8 @@ pub(super) struct Census {
     /// By [`DateOrder`]: whether some date is impossible in that order.
     ruled_out: [bool; 3],
     is_ever_unclear: bool,
+    /// A bit for each year that has been seen, counted round a dial.
+    years: u64,
 }
 
 impl Census {
@@ -106,6 +108,8 @@ impl Census {
         let dates = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst].map(|order| stamp.date(order));
         self.ruled_out = [0, 1, 2].map(|order| self.ruled_out[order] || dates[order].is_none());
         self.is_ever_unclear |= dates[0] != dates[1];
+        self.years |=
+            dates[0].or(dates[1]).filter(|date| Some(*date) != dates[2]).map_or(0, |date| 1 << (date.year() % 64));
     }
 
     pub(super) fn merge(&mut self, later: &Self) {
@@ -126,6 +130,7 @@ impl Census {
         self.per_cents.merge(&later.per_cents);
         self.largest = self.largest.max(later.largest);
         self.suspects.merge(&later.suspects);
+        self.years |= later.years;
         self.has_fractions |= later.has_fractions;
         self.is_ever_unclear |= later.is_ever_unclear;
     }
@@ -145,6 +150,11 @@ impl Census {
             Reading::Serials => Some(Timing::Local),
             _ => None,
         }
+    }
+
+    /// Whether its dates, such as 25/03/18 and 25/03/19, would be of several years only because the year is taken to come last.
+    pub(super) fn may_have_the_year_first(&self) -> bool {
+        self.years.count_ones() > 1 && !self.ruled_out[DateOrder::YearFirst as usize]
     }
 
     /// Whether its words are all the same, as a logger's mark for no reading is.

@@ -71,6 +71,14 @@ fn unit_in_cells(layout: &Layout, column: usize) -> Option<String> {
     units.next()?.filter(|first| units.all(|unit| unit.as_ref() == Some(first)))
 }
 
+fn unit_below(layout: &Layout, column: usize) -> &str {
+    let cell = layout.units.as_ref().map_or("", |line| line.cell(column));
+    [('[', ']'), ('(', ')')]
+        .iter()
+        .find_map(|(open, close)| cell.strip_prefix(*open)?.strip_suffix(*close))
+        .unwrap_or(cell)
+}
+
 fn former_name(split: &Split) -> &str {
     split.former.as_ref().map_or(&split.name, |former| &former.name)
 }
@@ -88,14 +96,10 @@ pub(super) fn given(layout: &Layout) -> Vec<Split> {
         group = if above.is_empty() && !own.is_empty() { group } else { above };
         let split = |text: &str| Split::of(&narrowed(unmarked(text)).split_whitespace().collect::<Vec<_>>().join(" "));
         let (group, own) = (split(group), split(own));
-        let below = layout.units.as_ref().map_or("", |line| line.cell(column));
-        let below = [('[', ']'), ('(', ')')]
-            .iter()
-            .find_map(|(open, close)| below.strip_prefix(*open)?.strip_suffix(*close))
-            .unwrap_or(below);
+        let below = unit_below(layout, column);
         // A row of units is surer than a unit that nothing sets off.
         let is_loose = |split: &Split| split.former.as_ref().is_some_and(|former| !former.has_unit);
-        let [group, own] = [group, own].map(|split| match is_loose(&split) && !below.is_empty() {
+        let [group, own] = [group, own].map(|split| match is_loose(&split) && !["", "-"].contains(&below) {
             true => Split { name: former_name(&split).into(), ..Split::default() },
             false => split,
         });
@@ -116,15 +120,10 @@ pub(super) fn given(layout: &Layout) -> Vec<Split> {
         Split { name, unit: respelt(&unit), former }
     };
     let mut all: Vec<Split> = (0..layout.width).map(&mut given).collect();
-    // Beside `hot out °C`, the `in` of `hot in °C` is an inlet, and does not lead to the unit.
-    let outlets: HashSet<String> =
-        all.iter().filter_map(|split| Some(split.name.strip_suffix(" out")?.into())).collect();
-    for (split, heading) in all.iter_mut().zip(layout.headings.iter().flat_map(|line| &line.cells)) {
-        if outlets.contains(&split.name) && heading.starts_with(&format!("{} in ", split.name)) {
-            split.former = split.former.take().or(Some(Former { name: split.name.as_str().into(), has_unit: true }));
-            split.name += " in";
-        }
-    }
+    layout
+        .headings
+        .iter()
+        .for_each(|line| judge_together(&mut all, &line.cells, |column| respelt(unit_below(layout, column))));
     all
 }
 
@@ -165,32 +164,31 @@ pub(super) fn settled(given: &[Split]) -> (Vec<Heading>, Option<String>) {
         let former = (former != name).then(|| Former { name: former.into(), has_unit });
         Heading { name, unit: as_meant(&split.name, split.unit.clone()), is_named: !split.name.is_empty(), former }
     };
-    let mut headings: Vec<Heading> = given.iter().zip(names).zip(formers).map(heading).collect();
-    keep_letters_in_names(&mut headings);
-    (headings, repeated)
+    (given.iter().zip(names).zip(formers).map(heading).collect(), repeated)
 }
 
-/// `Temp C` is not in degrees if there is a `Temp B` beside it.
-fn keep_letters_in_names(headings: &mut [Heading]) {
-    let stem = |name: &str| {
-        let (stem, letter) = name.rsplit_once(' ')?;
-        (letter.len() == 1 && letter.bytes().all(|byte| byte.is_ascii_uppercase())).then(|| stem.to_owned())
-    };
-    let lettered: HashSet<String> =
-        headings.iter().filter(|heading| heading.unit.is_bare()).filter_map(|heading| stem(&heading.name)).collect();
-    for heading in headings {
-        if heading.former.is_none()
-            && stem(&heading.name).is_some_and(|stem| {
-                lettered.contains(&stem)
-                    && heading.name == format!("{stem} {}", heading.unit.to_string().trim_start_matches('°'))
-            })
-        {
-            heading.unit = Unit::default();
-        }
-        if let Some(former) =
-            heading.former.take_if(|former| stem(&former.name).is_some_and(|stem| lettered.contains(&stem)))
-        {
-            (heading.name, heading.unit) = (former.name.to_string(), Unit::default());
+/// A heading without its last word, if that is a lone letter or `min` or `max`; and which of those it is.
+fn stem(heading: &str) -> Option<(&str, bool)> {
+    let (stem, last) =
+        heading.strip_suffix(')').and_then(|open| open.rsplit_once('(')).or_else(|| heading.rsplit_once(' '))?;
+    let is_a_letter = last.len() == 1 && last.bytes().all(|byte| byte.is_ascii_alphabetic());
+    (is_a_letter || ["min", "max"].contains(&&*last.to_lowercase())).then(|| (stem.trim(), is_a_letter))
+}
+
+/// Mends what shows only beside the other headings.
+fn judge_together(all: &mut [Split], written: &[String], below: impl Fn(usize) -> Unit) {
+    let is_whole = |(split, heading): &(&Split, &String)| split.name == **heading;
+    let labelled: HashSet<(&str, bool)> =
+        all.iter().zip(written).filter(is_whole).filter_map(|(_, heading)| stem(heading)).collect();
+    let outlets: HashSet<String> =
+        all.iter().filter_map(|split| Some(split.name.strip_suffix(" out")?.into())).collect();
+    for (column, (split, heading)) in all.iter_mut().zip(written).enumerate() {
+        let former = split.former.clone().or(Some(Former { name: split.name.as_str().into(), has_unit: true }));
+        // `Temp (C)` is not in degrees beside `Temp (B)`, and the `in` of `hot in °C` is an inlet beside `hot out °C`.
+        if stem(heading).is_some_and(|stem| labelled.contains(&stem) && stem.0 == split.name) {
+            *split = Split { name: heading.clone(), unit: below(column), former };
+        } else if outlets.contains(&split.name) && heading.starts_with(&format!("{} in ", split.name)) {
+            (split.name, split.former) = (format!("{} in", split.name), former);
         }
     }
 }

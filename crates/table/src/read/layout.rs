@@ -60,7 +60,11 @@ impl Line {
     fn is_units(&self) -> bool {
         let cells = || self.cells.iter().filter(|cell| !cell.is_empty());
         let is_bracketed = |cell: &&String| cell.starts_with(['[', '(']) && cell.ends_with([']', ')']);
-        let units = cells().filter(|cell| is_bracketed(cell) || is_a_unit(cell)).count();
+        let has = |word: &str| self.cells.iter().any(|cell| cell.eq_ignore_ascii_case(word));
+        let is_one_of_a_pair = |cell: &str| {
+            [("in", "out"), ("min", "max")].iter().any(|(one, other)| cell.eq_ignore_ascii_case(one) && has(other))
+        };
+        let units = cells().filter(|cell| is_bracketed(cell) || is_a_unit(cell) && !is_one_of_a_pair(cell)).count();
         2 * units >= cells().count()
             && !self.has_values()
             && (self.kinds.contains(&Cell::Word) || units == self.cells.len())
@@ -89,12 +93,16 @@ pub(super) fn is_comment(raw: &str, cells: usize, width: usize) -> bool {
         cells == width
             && (is_a_host && host.parse::<u32>().is_err() || starts_like_a_name && width > 1 && !rest.contains(' '))
     };
+    let is_a_key =
+        |rest: &str| rest.split_once(':').is_some_and(|(key, _)| ["unit", "units"].contains(&&*key.to_lowercase()));
     raw.strip_prefix("//").is_some_and(|rest| !is_a_path(rest))
-        || raw.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']) || cells != width)
+        || raw
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '#']) || cells != width || is_a_key(rest))
 }
 
 /// The units of a line such as `#units:,degF,mmH2O`, one for each of `width` columns.
-fn labelled_units(line: &Line, separator: Separator, width: usize) -> Option<Line> {
+pub(super) fn labelled_units(line: &Line, separator: Separator, width: usize) -> Option<Line> {
     let text = line.raw.trim_start_matches(['"', '#', '/', ' ']);
     let rest = text.trim_start_matches(char::is_alphabetic);
     let label = text[..text.len() - rest.len()].to_lowercase();

@@ -108,7 +108,7 @@ pub(super) fn spread(table: &Table, named: &[String], name: &str, account: &mut 
     let mut remark = |text: String| account.remarks.push(format!("{name}: {text}"));
     if lines.len() > keys.len() && !others.columns().is_empty() {
         remark(format!(
-            "{} rows are added for channels that have a second reading at one moment",
+            "{} rows are added for channels that have a second reading at one moment. If the clock was set back, readings an hour apart are now mixed",
             lines.len() - keys.len()
         ));
     }

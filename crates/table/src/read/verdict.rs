@@ -140,6 +140,17 @@ impl Judge<'_> {
                 _ => {}
             }
         }
+        let is_unread = |line: &&Line| layout.units.as_ref().is_none_or(|units| units.number != line.number);
+        let unread =
+            layout.between.iter().find(is_unread).filter(|_| layout.logger.is_none() && options.lines.is_none());
+        remarks.extend(unread.map(|line| {
+            format!(
+                "{} is skipped under the headings: `{}`. If it holds the units, give {}",
+                at(line),
+                excerpt(&line.raw),
+                options.how("unit_line", &line.number.to_string())
+            )
+        }));
         remarks.extend(
             repeated.map(|twin| {
                 format!("several columns are called `{twin}`, so they are numbered: `{twin}_1`, `{twin}_2`")
@@ -284,7 +295,16 @@ impl Judge<'_> {
                 ));
                 ("times", "day and month cannot be told apart".into())
             }
-            Reading::Times(..) => ("times", self.when(&census.stamps)),
+            Reading::Times(..) => {
+                if options.dates.is_none() && census.may_have_the_year_first() {
+                    let how = options.how("dates", "year-first");
+                    remark(format!(
+                        "is read with the year last, and so spans several years ({}). If the year comes first, give {how}",
+                        self.when(&census.stamps)
+                    ));
+                }
+                ("times", self.when(&census.stamps))
+            }
             Reading::Serials => {
                 remark(format!(
                     "is read as a spreadsheet's dates. To keep its numbers, give {}",

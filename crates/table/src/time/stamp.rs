@@ -148,6 +148,9 @@ impl Stamp {
         if !(4..=72).contains(&text.len()) || !text.contains(|letter: char| letter.is_ascii_digit()) {
             return None;
         }
+        if !text.is_ascii() && text.contains(['\u{a0}', '\u{202f}']) {
+            return Self::parse(&text.replace(['\u{a0}', '\u{202f}'], " "));
+        }
         if let Some(extended) = extended(text) {
             return Self::parse(&extended);
         }

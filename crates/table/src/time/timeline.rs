@@ -142,6 +142,12 @@ impl Table {
         let position = self.find(name)?;
         let column = &self.columns()[position];
         if first_stamps(column).next().is_none() {
+            if column.kind() == Kind::Text && column.stray().is_none() && self.rows() > 0 {
+                refuse!(
+                    "`{}` in column `{name}` is not a time in a form that hxlab knows. Give its format with the option `time-format`",
+                    column.text(0)
+                );
+            }
             let (values, is_bare) = (column.numbers()?, column.unit().is_bare());
             if is_bare
                 && values.iter().any(|value| value.fract() != 0.0)
@@ -177,6 +183,7 @@ impl Table {
 
     fn elapsed(&self, column: &Column, dates: Option<&Column>, order: DateOrder) -> Result<Timeline> {
         let (mut first, mut previous, mut rounds, mut is_dated) = (None, f64::NEG_INFINITY, 0.0, false);
+        let headed = [column].into_iter().chain(dates).find_map(|own| Zone::of_heading(&own.heading()));
         let of_row = |row: usize| {
             let fault = |what: &str| {
                 let place = self.place(row).map(|place| place + ": ").unwrap_or_default();
@@ -199,9 +206,10 @@ impl Table {
                 None => {}
             }
             previous = clock;
-            let (first_rounds, first_clock, first_zone) = *first.get_or_insert((rounds, clock, own.zone));
-            let shift = match [own.zone, first_zone].map(|zone| zone.map_or(Some(0), Zone::among_others)) {
-                _ if own.zone == first_zone => 0,
+            let zone = own.zone.or(headed.filter(|_| is_dated));
+            let (first_rounds, first_clock, first_zone) = *first.get_or_insert((rounds, clock, zone));
+            let shift = match [zone, first_zone].map(|zone| zone.map_or(Some(0), Zone::among_others)) {
+                _ if zone == first_zone => 0,
                 [Some(own), Some(first)] => own - first,
                 _ => {
                     return Err(fault(

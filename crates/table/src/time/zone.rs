@@ -53,6 +53,17 @@ impl Zone {
         })
     }
 
+    /// The zone that a heading names, as `Time (UTC)` and `Date Time, GMT+01:00` do.
+    pub(super) fn of_heading(heading: &str) -> Option<Self> {
+        let heading = heading.replace(" +", "+").replace(" -0", "-0");
+        let is_named = |word: &&str| word.len() > 2 && word.starts_with(|first: char| first.is_ascii_uppercase());
+        let words = heading
+            .split([' ', ',', '(', ')', '[', ']', '_'])
+            .map(|word| if word == "utc" { "UTC" } else { word })
+            .filter(is_named);
+        words.filter_map(Self::split).find_map(|(rest, zone)| zone.filter(|_| rest.is_empty()))
+    }
+
     /// The minutes ahead of UTC that it has in a log whose zone changes. CST then goes with CDT, and BST with GMT.
     pub(super) fn among_others(self) -> Option<i32> {
         match self {

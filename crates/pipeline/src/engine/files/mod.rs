@@ -6,6 +6,7 @@ mod staging;
 use std::path::{Component, Path, PathBuf};
 
 use indexmap::IndexMap;
+use same_file::Handle;
 
 use self::earlier::Earlier;
 pub(crate) use self::earlier::MANIFEST;
@@ -168,7 +169,14 @@ impl Files {
             .collect();
         // Tidying catches a path through a folder that does not exist yet.
         for output in self.claimed.iter().map(|name| self.output.join(name)).flat_map(|path| [tidy(&path), path]) {
-            if output.is_file() && inputs.iter().any(|input| same_file::is_same_file(input, &output).unwrap_or(false)) {
+            let is_piped_in = || {
+                self.inputs.contains_key(Path::new("-"))
+                    && Handle::stdin().is_ok_and(|piped| Handle::from_path(&output).is_ok_and(|own| own == piped))
+            };
+            if output.is_file()
+                && (inputs.iter().any(|input| same_file::is_same_file(input, &output).unwrap_or(false))
+                    || is_piped_in())
+            {
                 refuse!(
                     "{} is an input, and will not be written over. Choose another name for the output",
                     tidy(&output).display()

@@ -31,7 +31,7 @@ fn check(shards: &[Shard]) -> Result<()> {
     let study = &first.header.study;
     if let Some(odd) = shards.iter().find(|shard| shard.header.study != *study) {
         refuse!(
-            "{} and {} are not of one run: their command, pipeline, inputs, number of shards or version of hxlab differ",
+            "{} and {} are not of one run: their command, pipeline, inputs, number of shards or version of hxlab differ. Name the shards to merge, or delete the others",
             first.path.display(),
             odd.path.display()
         );

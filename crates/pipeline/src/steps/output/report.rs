@@ -17,6 +17,7 @@ use crate::error::{At, Error, Result, refuse};
 use crate::steps::account::{Method, Parts};
 use crate::study::given::List;
 use crate::study::paths;
+use hxlab_table::Column;
 
 const UNCERTAINTY: &str = "Columns called u_NAME are standard uncertainties. Each error is carried through every step to first \
     order, as in the GUM (JCGM 100:2008), and by Monte Carlo (JCGM 101:2008) where a table says so. A shared error is the same \
@@ -54,7 +55,16 @@ fn parts(context: &Context<'_>) -> impl Iterator<Item = Exhibit> {
             "u_estimate" => column.clone().named("whole").rounded(Some(Rounding::Digits(2))),
             _ => column.clone(),
         });
-        let table = parts.0.with_columns(columns.collect()).unwrap_or_else(|_| parts.0.clone());
+        let figures = |name: &str| parts.0.column(name).ok().and_then(Column::values).unwrap_or_default();
+        let random = figures("u_estimate")
+            .iter()
+            .zip(figures("shared_part"))
+            .map(|(whole, shared)| (whole * whole - shared * shared).abs().sqrt());
+        let random = Column::of_numbers("random errors", Default::default(), random.collect())
+            .rounded(Some(Rounding::Digits(2)));
+        let mut columns: Vec<Column> = columns.collect();
+        columns.insert(columns.len().saturating_sub(2), random);
+        let table = parts.0.with_columns(columns).unwrap_or_else(|_| parts.0.clone());
         let mut exhibit = Exhibit::new(&format!("{step} uncertainty"), table, &parts.0);
         exhibit.title = Some(format!("Standard uncertainties of the parameters of {step}"));
         exhibit

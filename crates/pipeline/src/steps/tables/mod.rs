@@ -2,7 +2,7 @@
 
 pub(crate) mod derive;
 pub(crate) mod filter;
-mod gauges;
+
 pub(crate) mod join;
 pub(crate) mod pivot;
 pub(crate) mod read;

@@ -10,9 +10,9 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
 
-use super::gauges;
 use super::renaming::Renaming;
 use crate::engine::context::{Context, KEPT_ROWS};
+use crate::engine::gauges;
 use crate::engine::step::Step;
 use crate::engine::stream::{Source, Stream};
 use crate::engine::uncertainty::{listed, results};

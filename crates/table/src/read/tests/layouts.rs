@@ -20,6 +20,12 @@ fn units_and_names_are_found_outside_the_headings() {
         ("Unit,load\nA,1.5\nB,2.5\nC,3.5", "Unit,load\nA,1.5\nB,2.5\nC,3.5"),
         ("Flow kg/h,Flow L/min\n1,2", "Flow kg/h [kg/h],Flow L/min [L/min]\n1,2"),
         ("hot in °C,hot out °C,p in kPa\n1,2,3", "hot in [°C],hot out [°C],p [kPa]\n1,2,3"),
+        (
+            "Hot,Hot,Cold,Cold\nin,out,in,out\n°C,°C,°F,°F\n1,2,3,4",
+            "Hot in [°C],Hot out [°C],Cold in [°F],Cold out [°F]\n1,2,3,4",
+        ),
+        ("Flow (L),Flow (R),Time min,Time max\n1,2,3,4", "Flow (L),Flow (R),Time min,Time max\n1,2,3,4"),
+        ("#units:,K\nt,a\n1,2\n#units:,K\n3,4", "t,a [K]\n1,2\n3,4"),
         ("Temp A,Temp B,Temp C\n1,2,3", "Temp A,Temp B,Temp C\n1,2,3"),
         ("Rig 2\n1,T (°C),p (Pa)\n2,20.5,3\n3,20.6,4", "1,T [°C],p [Pa]\n2,20.5,3\n3,20.6,4"),
         (
@@ -57,6 +63,7 @@ fn what_may_be_misread_is_announced() {
         ("a,b\n0.3,10\n0.2,\"4,5\"", "column `b` has another decimal mark"),
         ("t,a\n1,fault\n2,fault\n3,fault\n4,fault\n5,fault\n6,2.5", "missing = \"fault\""),
         ("n,Value,Unit\n1,20,°C\n2,3,kPa", "long = [\"CHANNEL\", \"Value\"]"),
+        ("day,x\n25/03/18,1\n25/03/19,2", "year-first"),
         ("Oil kg/h\n1", "`Oil kg/h` is Oil in kg/h"),
     ] {
         let remarks = told(text, &Options::default()).1;

@@ -99,6 +99,7 @@ fn what_the_file_cannot_settle_is_refused() {
         ("a b c\n1 2 3\n1 2 3\n4 5", "line 4: 2 cells under 3 headings"),
         ("run;Re\n1;12.500\n2;9.800", "`12.500` may be"),
         ("run,T\n1,2\n2,3\n\nSecond\nrun,T,p\n3,4,5\n4,5,6\n5,6,7", "a table at line 1 and another"),
+        ("#units:,°C\nt,a\n1,2\n#units:,°F\n3,4", "line 4: the units change"),
         ("a,b\n", "at least one row"),
         ("", "is empty"),
         ("PK\x03\x04 and no more", "cannot be read as a workbook"),

@@ -55,6 +55,21 @@ fn described(base: Base) -> &'static str {
 }
 
 impl Log<'_> {
+    /// Takes its times as seconds since 1970, if they all would be moments from 2001 to 2096.
+    fn take_unix_times(&mut self, context: &mut Context<'_>) {
+        let seconds = &self.timeline.seconds;
+        if self.timeline.base == Base::Elapsed && seconds.iter().all(|time| time.is_nan() || (1e9..4e9).contains(time))
+        {
+            context.say(format!("the times of `{}` are taken as seconds since 1970, in UTC", self.name));
+            let first = seconds.iter().copied().fold(f64::NAN, f64::min).floor();
+            self.timeline = Timeline {
+                seconds: seconds.iter().map(|time| time - first).collect(),
+                start: Some(first),
+                base: Base::Zoned(0),
+            };
+        }
+    }
+
     /// What its own clock showed at its first row.
     fn start(&self) -> f64 {
         self.timeline.start.unwrap_or(0.0)
@@ -185,7 +200,11 @@ impl Step for Resample {
             self.from.iter().try_for_each(|name| context.source(name).map(drop))?;
             return Err(Error::deferred());
         }
-        let logs: Vec<Log<'_>> = (0..self.from.len()).map(|index| self.log(index, context)).collect::<Result<_>>()?;
+        let mut logs: Vec<Log<'_>> =
+            (0..self.from.len()).map(|index| self.log(index, context)).collect::<Result<_>>()?;
+        if logs.iter().any(|log| matches!(log.timeline.base, Base::Local | Base::Zoned(_))) {
+            logs.iter_mut().for_each(|log| log.take_unix_times(context));
+        }
         let times: Vec<Vec<f64>> = logs.iter().map(|log| log.times(&logs[0], context)).collect::<Result<_>>()?;
         let (wanted, end) = self.grid(&logs, &times, every)?;
         let method = self.method.unwrap_or(if every.is_some() { Method::Mean } else { Method::Linear });

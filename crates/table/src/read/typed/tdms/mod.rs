@@ -86,6 +86,12 @@ fn table(channels: &[Channel<'_>], name: &str, account: &mut Account) -> Result<
     let (mut columns, mut waveforms) = (Vec::new(), Vec::new());
     let mut remark = |text: String| account.remarks.push(format!("{name}: {text}"));
     for channel in channels {
+        if let Some(property) = &channel.object.changed {
+            remark(format!(
+                "{property} of channel `{}` changes within the file. Only its last value is used, so the earlier rows may be wrong",
+                channel.name
+            ));
+        }
         match channel.column()? {
             Some(column) => {
                 columns.push(column);

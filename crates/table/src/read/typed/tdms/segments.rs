@@ -20,7 +20,7 @@ const TEXT: u64 = 0x20;
 /// From the start of 1904, whence LabVIEW counts, to that of 1970.
 const EPOCH: i64 = 2_082_844_800;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
     Number(f64),
     Text(String),
@@ -116,6 +116,8 @@ struct Run<'a> {
 #[derive(Default)]
 pub(super) struct Object<'a> {
     pub properties: HashMap<String, Value>,
+    /// A property that says how to take its readings, if that changed after some were written.
+    pub changed: Option<String>,
     index: Option<Index>,
     runs: Vec<Run<'a>>,
 }
@@ -211,7 +213,18 @@ impl<'a> File<'a> {
             self.listed.insert(position, form != 0xffff_ffff);
             for _ in 0..bytes.whole(4)? {
                 let (name, kind) = (bytes.string()?, bytes.whole(4)?);
-                object.properties.insert(name, bytes.value(kind)?);
+                let (value, matters) = (
+                    bytes.value(kind)?,
+                    ["wf_start_time", "wf_increment", "unit_string"].contains(&name.as_str())
+                        || name.starts_with("NI_Scale["),
+                );
+                if matters
+                    && !object.runs.is_empty()
+                    && object.properties.get(&name).is_some_and(|earlier| *earlier != value)
+                {
+                    object.changed = Some(name.clone());
+                }
+                object.properties.insert(name, value);
             }
         }
         Some(Ok(()))

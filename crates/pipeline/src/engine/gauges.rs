@@ -1,4 +1,4 @@
-//! Makes the gauge pressures of a table absolute as it is read.
+//! Makes the gauge pressures of a table absolute, as soon as the ambient pressure is at hand.
 
 use hxlab_core::units::Unit;
 use hxlab_table::Table;
@@ -9,11 +9,40 @@ use crate::engine::stream::Stream;
 use crate::engine::tally::{Counts, Topic};
 use crate::engine::uncertainty::listed;
 use crate::engine::values;
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// The same for any later table, which may be the first to have both the gauges and the column of the ambient pressure.
+pub(crate) fn made_absolute_late(stream: Stream, context: &mut Context<'_>) -> Result<Stream> {
+    match ambient::given(context)? {
+        Some(Ambient::Column(_)) => made_absolute(stream, false, context),
+        _ => Ok(stream),
+    }
+}
+
+/// The words for it, if the ambient pressure is to be in a column that no table has had so far.
+pub(crate) fn unmet(context: &Context<'_>) -> Option<String> {
+    let Some(Ambient::Column(name)) = ambient::given(context).ok()?.filter(|_| !context.has_met_ambient) else {
+        return None;
+    };
+    Some(format!("the ambient pressure is to be in column `{name}`, but no table has one of that name"))
+}
+
+/// A refusal of a gauge pressure, with the reason why the ambient pressure that was given did not serve.
+pub(crate) fn explained(error: Error, context: &Context<'_>) -> Error {
+    let message = error.to_string();
+    let Some((start, _)) = message.split_once(". Give the ambient pressure") else { return error };
+    match (unmet(context), ambient::given(context)) {
+        (Some(words), _) => Error::new(format!("{start}, and {words}")),
+        (None, Ok(Some(Ambient::Column(name)))) => Error::new(format!(
+            "{start}, and column `{name}` is not at hand here. Join it to this table, or give the ambient pressure as a value"
+        )),
+        _ => error,
+    }
+}
 
 /// The stream with the ambient pressure added to each column in a gauge unit. A table that lacks the column of the
 /// ambient pressure stays as it is, unless that `is_required`.
-pub(super) fn made_absolute(stream: Stream, is_required: bool, context: &mut Context<'_>) -> Result<Stream> {
+pub(crate) fn made_absolute(stream: Stream, is_required: bool, context: &mut Context<'_>) -> Result<Stream> {
     let (head, ambient) = (stream.head().clone(), ambient::given(context)?);
     let (ambient, position) = match ambient {
         Some(Ambient::Value(value)) => (value, None),
@@ -22,6 +51,7 @@ pub(super) fn made_absolute(stream: Stream, is_required: bool, context: &mut Con
         }
         _ => return Ok(stream),
     };
+    context.has_met_ambient |= position.is_some();
     let gauges = head
         .columns()
         .iter()
@@ -34,6 +64,7 @@ pub(super) fn made_absolute(stream: Stream, is_required: bool, context: &mut Con
         "the ambient pressure is added to these, so that they are absolute from here on: {}",
         names.join(", ")
     ));
+    context.made_absolute.extend(names.iter().cloned());
     let unlikely = context.tally(Topic::Remark(format!("without a likely ambient pressure in {}", ambient.name())));
     let has_a_twin = |name: &str| listed::twin(&head, name).is_some();
     let is_uncertain = names.iter().any(|name| has_a_twin(name)) || position.is_some() && has_a_twin(ambient.name());
