@@ -7,6 +7,7 @@ pub mod read;
 mod reshape;
 mod table;
 mod time;
+mod total;
 mod uncertain;
 pub mod write;
 

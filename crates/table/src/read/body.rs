@@ -15,22 +15,8 @@ use super::survey::Survey;
 use super::{Mark, Options, Separator, excerpt};
 use crate::column::TextBuilder;
 use crate::time::{self, Stamp};
+use crate::total::is_a_total;
 use crate::{Column, Result, refuse};
-
-const TOTALS: [&str; 12] = [
-    "mittel",
-    "durchschnitt",
-    "mean",
-    "average",
-    "avg",
-    "total",
-    "totals",
-    "sum",
-    "mittelwert",
-    "summe",
-    "moyenne",
-    "stdev",
-];
 
 /// The rows of one block.
 pub(super) struct Parsed {
@@ -46,6 +32,7 @@ pub(super) struct Body {
     width: usize,
     lines: RangeInclusive<u32>,
     keeps_every_line: bool,
+    quotes_are_rare: bool,
     /// The line of the last heading.
     last_heading: u32,
     pub segments: Option<Segments>,
@@ -106,6 +93,7 @@ impl Body {
             width: layout.width,
             lines: first..=options.lines.as_ref().map_or(u32::MAX, |lines| *lines.end()),
             keeps_every_line: options.lines.is_some(),
+            quotes_are_rare: layout.headings.as_ref().is_some_and(|line| !line.raw.starts_with('"')),
             last_heading: headings().map(|line| line.number).max().unwrap_or(0),
             segments: None,
             in_per_cent: is_workbook.then(|| columns.iter().map(is_in_per_cent).collect()),
@@ -219,14 +207,15 @@ impl Body {
             survey.repeated_headings.add(line, raw);
             return Ok(false);
         }
-        if self.keeps_every_line || !self.is_word(first) || self.width == 1 {
+        // Quotes that a cell does not need, in a file that does not put them everywhere, keep it a row.
+        let is_kept =
+            self.quotes_are_rare && raw.starts_with('"') && cells.len() == self.width && is_a_total(first, false);
+        if self.keeps_every_line || is_kept || !self.is_word(first) || self.width == 1 {
             return Ok(true);
         }
         let column = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
         let (count, is_among_values) = (filled().count(), self.holds_values.get(column) == Some(&true));
-        let label = first.trim_end_matches([':', '.']).to_lowercase();
-        let is_statistic = TOTALS.contains(&label.as_str())
-            || is_among_values && ["min", "max", "minimum", "maximum", "std", "sd", "median"].contains(&label.as_str());
+        let is_statistic = is_a_total(first, is_among_values);
         let is_remark = match count {
             1 => is_among_values || cells.len() == 1 || first.contains([' ', ':']),
             _ => {

@@ -203,7 +203,8 @@ impl Judge<'_> {
                 .ends_with(|last| last != ')')
                 .then(|| format!("`{}` is {} in {}", excerpt(&former.name), heading.name, heading.unit))
         });
-        let loose: Vec<String> = loose.take(6).collect();
+        let mut loose: Vec<String> = loose.take(7).collect();
+        loose.iter_mut().skip(6).for_each(|last| *last = "and more".into());
         account.remarks.extend(
             (!loose.is_empty())
                 .then(|| format!("{}: units are taken from the headings: {}", self.name, loose.join(", "))),

@@ -54,6 +54,7 @@ pub(crate) struct Stamp {
     pub(super) zone: Option<Zone>,
 }
 
+const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 fn whole(text: &str, digits: std::ops::RangeInclusive<usize>) -> Option<i16> {
@@ -83,8 +84,16 @@ fn extended(text: &str) -> Option<String> {
     Some(format!("{}-{}-{} {clock}", &date[..4], &date[4..6], &date[6..]))
 }
 
+/// The form of the C library, as in `Tue Mar 18 10:15:00 CET 2025`, with its year ahead of its time.
+fn with_the_year_ahead(text: &str) -> Option<String> {
+    let words: Vec<&str> =
+        text.get(..3).filter(|start| WEEKDAYS.contains(start)).map(|_| text.split_whitespace().collect())?;
+    let [_, month, day, clock @ .., year] = &words[..] else { return None };
+    (clock.first()?.contains(':') && whole(day, 1..=2).is_some() && whole(year, 4..=4).is_some())
+        .then(|| format!("{day} {month} {year} {}", clock.join(" ")))
+}
+
 fn day(text: &str, has_time: bool) -> Option<Day> {
-    const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
     let is_on_a_weekday = WEEKDAYS.iter().any(|name| text.starts_with(name));
     let text = if is_on_a_weekday { text.trim_start_matches(char::is_alphabetic) } else { text };
     let mut parts = text.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
@@ -151,8 +160,8 @@ impl Stamp {
         if !text.is_ascii() && text.contains(['\u{a0}', '\u{202f}']) {
             return Self::parse(&text.replace(['\u{a0}', '\u{202f}'], " "));
         }
-        if let Some(extended) = extended(text) {
-            return Self::parse(&extended);
+        if let Some(usual) = extended(text).or_else(|| with_the_year_ahead(text)) {
+            return Self::parse(&usual);
         }
         let Some(colon) = text.find(':') else {
             return Self { day: Some(day(text, false)?), time: None, zone: None }.checked();

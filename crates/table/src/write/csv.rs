@@ -4,6 +4,7 @@ use hxlab_core::units::parse_number;
 
 use super::number::shortest;
 use super::printer::Printer;
+use crate::total::is_a_total;
 use crate::{Column, Table};
 
 /// How many rows are made at a time.
@@ -73,6 +74,9 @@ pub(super) fn rows(chunk: &Table, digits: Option<u8>, separator: u8) -> Vec<u8> 
             for cells in &mut columns {
                 let start = out.len();
                 match cells {
+                    Cells::Text(column) if start == line_start && is_a_total(column.text(row), false) => {
+                        out.extend_from_slice(format!("\"{}\"", column.text(row)).as_bytes());
+                    }
                     Cells::Text(column) => text(column.text(row), &mut out),
                     Cells::Numbers(values, printer) => printer.write(values[row], &mut out),
                     Cells::Made(cells) => out.extend_from_slice(cells[row - first].as_bytes()),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hxlab_core::{Rounding, did_you_mean};
 use hxlab_report::{Exhibit, Page};
+use hxlab_table::Column;
 use indexmap::{IndexMap, IndexSet};
 use serde::Deserialize;
 
@@ -17,7 +18,6 @@ use crate::error::{At, Error, Result, refuse};
 use crate::steps::account::{Method, Parts};
 use crate::study::given::List;
 use crate::study::paths;
-use hxlab_table::Column;
 
 const UNCERTAINTY: &str = "Columns called u_NAME are standard uncertainties. Each error is carried through every step to first \
     order, as in the GUM (JCGM 100:2008), and by Monte Carlo (JCGM 101:2008) where a table says so. A shared error is the same \

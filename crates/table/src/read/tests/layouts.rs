@@ -44,6 +44,7 @@ fn no_row_vanishes() {
     for (text, expected) in [
         (toa5.to_owned(), "TIMESTAMP,RECORD,a,b\n2025-01-02 03:04:05,7999,,7999\n2025-01-02 03:04:06,8000,1.5,9000.5"),
         ("file,a\n//host/x.csv,1\ny.csv,2".into(), "file,a\n\"//host/x.csv\",1\ny.csv,2"),
+        ("label,a\n\"Total\",1\n\"# 2\",2\nx,3".into(), "label,a\n\"Total\",1\n\"# 2\",2\nx,3"),
         ("key 7 is on\n".repeat(5000) + "a;b\n1,5;2\n3;4", "a,b\n1.5,2\n3,4"),
         ("gain,2\n".repeat(1500) + "a,b,c\n1,2,3\n4,5,6", "a,b,c\n1,2,3\n4,5,6"),
     ] {
