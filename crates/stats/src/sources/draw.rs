@@ -34,6 +34,10 @@ impl Recipe {
     }
 }
 
+// A recipe changes nothing but its draw, so a panic leaves it whole. These keep a table usable within `catch_unwind`.
+impl std::panic::UnwindSafe for Recipe {}
+impl std::panic::RefUnwindSafe for Recipe {}
+
 impl fmt::Debug for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("Recipe")
