@@ -184,12 +184,12 @@ impl Judge<'_> {
         account: &mut Account,
     ) -> Result<Vec<(usize, Column)>> {
         let mut columns = Vec::new();
-        let mut gaps = Vec::new();
+        let (mut gaps, odd) = (Vec::new(), self.odd_mark());
         for (position, ((heading, reading), census)) in
             headings.iter().zip(readings).zip(&self.survey.columns).enumerate()
         {
             if heading.is_named || !census.is_blank() {
-                columns.push((position, self.column(heading, *reading, census, account)));
+                columns.push((position, self.column(heading, (*reading, odd), census, account)));
             }
             if *reading != Reading::Text && census.missing.any() {
                 gaps.push(format!("{} in `{}` ({})", census.missing.count, heading.name, self.when(&census.missing)));
@@ -231,10 +231,10 @@ impl Judge<'_> {
     }
 
     /// What is doubtful about the numbers of a column.
-    fn doubts(&self, name: &str, thousands: Option<Mark>, census: &Census) -> impl Iterator<Item = String> {
+    fn doubts(&self, name: &str, [thousands, odd]: [Option<Mark>; 2], census: &Census) -> impl Iterator<Item = String> {
         let (options, typed) = (self.options, &census.eithers[Mark::Point as usize]);
         let mark = |mark: Mark| options.how("decimal", &format!("{mark:?}").to_lowercase());
-        let odd = self.odd_mark().map(|odd| &census.decimals[odd as usize]).filter(|seen| seen.any());
+        let odd = odd.map(|odd| &census.decimals[odd as usize]).filter(|seen| seen.any());
         let is_typed =
             self.noun == "row" && typed.any() && census.wholes > 0 && thousands.is_none() && options.decimal.is_none();
         let doubts = [
@@ -258,7 +258,13 @@ impl Judge<'_> {
         doubts.into_iter().flatten()
     }
 
-    fn column(&self, heading: &Heading, reading: Reading, census: &Census, account: &mut Account) -> Column {
+    fn column(
+        &self,
+        heading: &Heading,
+        (reading, odd): (Reading, Option<Mark>),
+        census: &Census,
+        account: &mut Account,
+    ) -> Column {
         let (name, options) = (&heading.name, self.options);
         let mut remark = |text: String| account.remarks.push(format!("{}: column `{name}` {text}", self.name));
         let mut column = match reading {
@@ -269,7 +275,7 @@ impl Judge<'_> {
             _ => Column::of_text(name, [""; 0]).labelled(heading.unit.clone()),
         };
         if let Reading::Numbers { thousands } | Reading::Spoilt { thousands } = reading {
-            self.doubts(name, thousands, census).for_each(&mut remark);
+            self.doubts(name, [thousands, odd], census).for_each(&mut remark);
         }
         column = column.timed(census.timing(reading)).formerly(heading.former.clone());
         let (found, why) = match reading {

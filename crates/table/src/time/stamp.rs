@@ -153,7 +153,26 @@ fn time(text: &str, is_of_day: bool) -> Option<Time> {
 }
 
 impl Stamp {
+    /// `2025-03-18 10:15:00`, as most long logs have it.
+    fn of_usual(text: &[u8]) -> Option<Self> {
+        let [a, b, c, d, b'-', e, f, b'-', g, h, b' ' | b'T', i, j, b':', k, l, b':', m, n] = *text else {
+            return None;
+        };
+        let pair = |tens: u8, ones: u8, most: i16| {
+            let digits =
+                (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| i16::from(10 * (tens - b'0') + (ones - b'0')));
+            digits.filter(|value| *value <= most)
+        };
+        let date = calendar(100 * pair(a, b, 99)? + pair(c, d, 99)?, pair(e, f, 12)?, pair(g, h, 31)?)?;
+        let seconds = f64::from(60 * pair(i, j, 23)? + pair(k, l, 59)?) * 60.0 + f64::from(pair(m, n, 59)?);
+        Some(Self { day: Some(Day::Known(date)), time: Some(Time::Seconds(seconds)), zone: None })
+    }
+
     pub(crate) fn parse(text: &str) -> Option<Self> {
+        Self::of_usual(text.as_bytes()).or_else(|| Self::of_any(text))
+    }
+
+    fn of_any(text: &str) -> Option<Self> {
         if !(4..=72).contains(&text.len()) || !text.contains(|letter: char| letter.is_ascii_digit()) {
             return None;
         }

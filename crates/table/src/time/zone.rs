@@ -34,6 +34,9 @@ fn offset(sign: char, text: &str) -> Option<Zone> {
 impl Zone {
     /// The clock without its zone, and that zone. `None` if what follows a sign is no offset.
     pub(super) fn split(text: &str) -> Option<(&str, Option<Self>)> {
+        if text.bytes().all(|byte| byte.is_ascii_digit() || b":.,".contains(&byte)) {
+            return Some((text, None));
+        }
         if let Some((at, sign)) = text.char_indices().find(|(_, sign)| ['+', '-'].contains(sign)) {
             // An offset may be followed by the name of its zone, which adds nothing.
             let (digits, name) = text[at + 1..].split_once([' ', '[']).unwrap_or((&text[at + 1..], ""));
