@@ -140,7 +140,7 @@ fn every_guess_can_be_overruled() {
         given(b"a,b\nrpm,V\n1,2", Options { heading_line: Some(1), unit_line: Some(2), ..none() }),
         "a [rpm],b [V]\n1,2"
     );
-    assert_eq!(given(b"a,b\n0,0\n1,2\nSum,3\n9,9", Options { lines: Some(3..=4), ..none() }), "a,b\n1,2\nSum,3");
+    assert_eq!(given(b"a,b\n0,0\n1,2\nSum,3\n9,9", Options { lines: Some(3..=4), ..none() }), "a,b\n1,2\n\"Sum\",3");
     assert_eq!(
         given(
             b"a,b\n1.10,-1\n2,x",
