@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hxlab_core::units::{Measure, Unit};
-use hxlab_stats::sources::{Freedom, Kind, Sizes, Source, Sources, Term};
+use hxlab_stats::sources::{Freedom, Instances, Kind, Sizes, Source, Sources, Term};
 use hxlab_table::Column;
 
 use crate::engine::context::Context;
@@ -50,6 +50,18 @@ pub(crate) fn scatter(quantity: &str, freedom: Freedom, context: &Context<'_>) -
     (source.quantity, source.cause, source.step) = (quantity.into(), "scatter".into(), context.step.clone());
     (source.kind, source.freedom) = (Kind::Scatter, freedom);
     source.into()
+}
+
+/// The scatter of quantities that a step finds together from each group of rows. `sizes` is by quantity, then by
+/// independent error, then by group. `degrees` has the degrees of freedom of each group.
+pub(crate) fn joint_scatter(sizes: Vec<Vec<Vec<f64>>>, degrees: Vec<[f64; 2]>, context: &Context<'_>) -> Vec<Sources> {
+    let (groups, count) = (degrees.len(), sizes.len());
+    let source = scatter(&context.step, Freedom { each: count as u32, degrees }, context);
+    let term = |(axis, sizes): (usize, Vec<f64>)| {
+        let instances = Instances::each((0..groups).map(|group| (group * count + axis) as u32).collect());
+        Term { source: source.clone(), instances, sizes: Sizes::each(sizes) }
+    };
+    sizes.into_iter().map(|sizes| Sources::new(groups, sizes.into_iter().enumerate().map(term))).collect()
 }
 
 /// Whether each error is shared. Correlated errors must be alike in this.

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use hxlab_formula::Scratch;
-use hxlab_stats::fit::{Fit, Parameter, least_squares};
-use hxlab_stats::sources::{Freedom, Instances, Joint, Kind, Recipe, Sizes, Sources, Term, Total, excess};
+use hxlab_stats::fit::{Fit, FitError, Parameter, least_squares};
+use hxlab_stats::sources::{Joint, Kind, Recipe, Sizes, Sources, Total, excess};
 use hxlab_stats::{scatters_too_little, student_factor};
 use hxlab_table::Column;
 
@@ -57,6 +57,21 @@ fn weights(fit: &Fit, given: &[usize], slopes: &[f64]) -> Vec<f64> {
     weights
 }
 
+/// The slopes of one of a fit's parameters by all of them.
+pub(super) fn parameter_slopes(fit: &Fit, index: usize) -> Vec<f64> {
+    (0..fit.estimates().len()).map(|other| f64::from(other == index)).collect()
+}
+
+/// The sources of a quantity that has these slopes, row by row, by inputs of which some are exact.
+fn chained(rows: usize, sources: &[Option<Sources>], slopes: Vec<Vec<f64>>) -> Sources {
+    let inputs: Vec<_> = sources
+        .iter()
+        .zip(slopes)
+        .filter_map(|(sources, slopes)| Some((sources.as_ref()?, Sizes::each(slopes))))
+        .collect();
+    Sources::chain(rows, &inputs)
+}
+
 impl Solution {
     pub(super) fn new(fit: Fit, rows: Vec<u32>, uncertainties: Vec<f64>) -> Self {
         let factor = student_factor(COVERAGE, fit.degrees_of_freedom() as f64);
@@ -93,19 +108,13 @@ impl Solution {
 
     /// The same for one parameter, unless it is exactly as given or rests on a bound.
     pub(super) fn of_parameter(&self, index: usize) -> Option<(Total, f64)> {
-        let slopes: Vec<f64> = (0..self.fit.estimates().len()).map(|other| f64::from(other == index)).collect();
+        let slopes = parameter_slopes(&self.fit, index);
         (self.fit.standard_error(index).is_some() || self.given.contains(&index)).then(|| self.total(&slopes))
     }
 
     /// The covariance of two parameters from every source.
     pub(super) fn covariance(&self, one: usize, other: usize) -> f64 {
-        let unit = |index: usize| {
-            weights(
-                &self.fit,
-                &self.given,
-                &(0..self.fit.estimates().len()).map(|at| f64::from(at == index)).collect::<Vec<_>>(),
-            )
-        };
+        let unit = |index: usize| weights(&self.fit, &self.given, &parameter_slopes(&self.fit, index));
         self.joint.covariance(&unit(one), &unit(other))
     }
 }
@@ -137,6 +146,20 @@ impl Problem {
             .iter()
             .map(|variable| variable.values().map_or(f64::NAN, |values| values[row as usize]))
             .collect()
+    }
+
+    pub(super) fn fit(
+        &self,
+        points: &[Vec<f64>],
+        uncertainties: &[f64],
+        parameters: &[Parameter],
+    ) -> Result<Fit, FitError> {
+        let scratch = &mut Scratch::default();
+        let observed: Vec<f64> = points.iter().map(|point| self.law.observed(point, &mut [], scratch)).collect();
+        let curve = |index: usize, values: &[f64], slopes: &mut [f64]| {
+            self.law.curve(&points[index], values, &mut [], slopes, scratch)
+        };
+        least_squares(curve, &observed, Some(uncertainties), parameters)
     }
 
     fn is_exact(&self) -> bool {
@@ -172,12 +195,7 @@ impl Problem {
         let given = self.given.iter().map(|given| Some(given.1.take(vec![0; rows])));
         let sources: Vec<Option<Sources>> =
             self.variables.iter().map(|variable| variable.sources().cloned()).chain(given).collect();
-        let inputs: Vec<_> = sources
-            .iter()
-            .zip(slopes)
-            .filter_map(|(sources, slopes)| Some((sources.as_ref()?, Sizes::each(slopes))))
-            .collect();
-        Pulls { misses: Sources::chain(rows, &inputs).only(|_| true), weights }
+        Pulls { misses: chained(rows, &sources, slopes).only(|_| true), weights }
     }
 
     /// The random uncertainty of observed less curve in each row of the table.
@@ -274,9 +292,7 @@ impl Problem {
                 variables.iter().map(|deviations| deviations.map_or(0.0, |deviations| deviations[*row as usize]));
             self.point(*row).into_iter().zip(shifts).map(|(value, shift)| value + shift).collect()
         };
-        let (points, scratch): (Vec<Vec<f64>>, _) =
-            (solution.rows.iter().map(moved).collect(), &mut Scratch::default());
-        let observed: Vec<f64> = points.iter().map(|point| self.law.observed(point, &mut [], scratch)).collect();
+        let points: Vec<Vec<f64>> = solution.rows.iter().map(moved).collect();
         let mut parameters: Vec<Parameter> = self
             .parameters
             .iter()
@@ -287,10 +303,7 @@ impl Problem {
             let value = solution.fit.estimates()[*index] + shift;
             parameters[*index] = Parameter::default().within(value, value);
         }
-        let curve = |index: usize, values: &[f64], slopes: &mut [f64]| {
-            self.law.curve(&points[index], values, &mut [], slopes, scratch)
-        };
-        Some(least_squares(curve, &observed, Some(&solution.uncertainties), &parameters).ok()?.estimates().into())
+        Some(self.fit(&points, &solution.uncertainties, &parameters).ok()?.estimates().into())
     }
 
     /// The parameters of every group in one draw, group after group.
@@ -308,8 +321,7 @@ impl Problem {
                 let (solution, nominal) = (solutions[group].as_ref()?, nominal[group].as_ref()?);
                 let moved = if self.is_exact() { nominal.clone() } else { self.refit(solution, &variables, &given)? };
                 let parameter = |index: usize| {
-                    let weights =
-                        solution.fit.whitened(&(0..count).map(|other| f64::from(other == index)).collect::<Vec<_>>());
+                    let weights = solution.fit.whitened(&parameter_slopes(&solution.fit, index));
                     let scattered: f64 =
                         weights.iter().zip(&scatter).map(|(weight, coordinate)| weight * coordinate[group]).sum();
                     solution.fit.estimates()[index] + moved[index] - nominal[index] + scattered
@@ -339,12 +351,7 @@ fn scatter(implied: &[Sources], solutions: &[Option<&mut Solution>], context: &C
             errors.iter().map(|error| error.iter().map(|size| size * size).sum::<f64>() / variance).fold(0.0, f64::max);
         degrees[group] = [1.0, share * share].map(|part| part * fit.degrees_of_freedom() as f64);
     }
-    let source = stated::scatter(&context.step, Freedom { each: count as u32, degrees }, context);
-    let term = |(axis, sizes): (usize, Vec<f64>)| {
-        let instances = Instances::each((0..groups).map(|group| (group * count + axis) as u32).collect());
-        Term { source: source.clone(), instances, sizes: Sizes::each(sizes) }
-    };
-    sizes.into_iter().map(|sizes| Sources::new(groups, sizes.into_iter().enumerate().map(term))).collect()
+    stated::joint_scatter(sizes, degrees, context)
 }
 
 /// The errors of a step's fits.
@@ -388,11 +395,6 @@ impl Errors {
         let basis = self.basis.iter().map(|coordinate| Some(coordinate.take(groups.clone())));
         let sources: Vec<Option<Sources>> =
             variables.iter().map(|variable| Some(variable.sources()?.known())).chain(basis).collect();
-        let inputs: Vec<_> = sources
-            .iter()
-            .zip(slopes)
-            .filter_map(|(sources, slopes)| Some((sources.as_ref()?, Sizes::each(slopes))))
-            .collect();
         let recipe = self.refit.clone().map(|refit| {
             let (variables, values) = (variables.to_vec(), values.clone());
             Recipe::new(move |draw| {
@@ -414,6 +416,6 @@ impl Errors {
             })
         });
         Column::of_numbers("", Default::default(), values)
-            .with_sources(Some(Sources::chain(rows, &inputs).drawn_by(recipe)))
+            .with_sources(Some(chained(rows, &sources, slopes).drawn_by(recipe)))
     }
 }

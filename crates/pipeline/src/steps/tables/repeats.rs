@@ -2,7 +2,7 @@
 
 use hxlab_core::Figure;
 use hxlab_stats::scatters_too_little;
-use hxlab_stats::sources::{Freedom, Instances, Kind, Sizes, Sources, Term};
+use hxlab_stats::sources::{Kind, Sources};
 use hxlab_stats::uncertainty::Correlations;
 use hxlab_table::Column;
 
@@ -112,10 +112,5 @@ pub(super) fn scatter(means: &[Mean<'_>], context: &Context<'_>) -> Vec<Sources>
         }
         degrees.push([freedom, freedom * largest * largest]);
     }
-    let source = stated::scatter(&context.step, Freedom { each: count as u32, degrees }, context);
-    let term = |(axis, sizes): (usize, Vec<f64>)| {
-        let instances = Instances::each((0..groups).map(|group| (group * count + axis) as u32).collect());
-        Term { source: source.clone(), instances, sizes: Sizes::each(sizes) }
-    };
-    sizes.into_iter().map(|sizes| Sources::new(groups, sizes.into_iter().enumerate().map(term))).collect()
+    stated::joint_scatter(sizes, degrees, context)
 }

@@ -4,7 +4,7 @@ use hxlab_formula::Scratch;
 use hxlab_stats::student_factor;
 
 use super::side::{Side, resistance};
-use crate::steps::fits::regression::{Problem, Solution};
+use crate::steps::fits::regression::{Problem, Solution, parameter_slopes};
 
 /// Sound runs are called curved in no more than one plot in a hundred, for each side.
 const CONFIDENCE: f64 = 0.99;
@@ -78,8 +78,7 @@ impl<'a> Residuals<'a> {
             / self.sum(|run| run.observed.powi(2) * (1.0 - dot(&run.slopes, &run.slopes)));
         let growth = |index: usize| {
             let (error, whole) = (fit.standard_error(index)?, self.solution.of_parameter(index)?.0.uncertainty);
-            let weights =
-                fit.whitened(&(0..fit.estimates().len()).map(|other| f64::from(other == index)).collect::<Vec<_>>());
+            let weights = fit.whitened(&parameter_slopes(fit, index));
             let variance = share * self.sum(|run| (dot(&weights, &run.slopes) * run.observed).powi(2));
             Some((1.0 + (variance - error * error) / (whole * whole)).sqrt())
         };

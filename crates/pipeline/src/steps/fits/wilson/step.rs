@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use hxlab_core::units::Unit;
-use hxlab_formula::Scratch;
-use hxlab_stats::fit::{FitError, Parameter, least_squares};
+use hxlab_stats::fit::{FitError, Parameter};
 use hxlab_table::{Column, Table};
 use indexmap::IndexMap;
 use serde::Deserialize;
@@ -54,13 +53,8 @@ pub(crate) struct Wilson {
 }
 
 fn solve(problem: &Problem, rows: &[u32], uncertainties: Vec<f64>) -> Result<Solution> {
-    let (points, scratch): (Vec<Vec<f64>>, _) =
-        (rows.iter().map(|row| problem.point(*row)).collect(), &mut Scratch::default());
-    let observed: Vec<f64> = points.iter().map(|point| problem.law.observed(point, &mut [], scratch)).collect();
-    let curve = |index: usize, values: &[f64], slopes: &mut [f64]| {
-        problem.law.curve(&points[index], values, &mut [], slopes, scratch)
-    };
-    match least_squares(curve, &observed, Some(&uncertainties), &problem.parameters) {
+    let points: Vec<Vec<f64>> = rows.iter().map(|row| problem.point(*row)).collect();
+    match problem.fit(&points, &uncertainties, &problem.parameters) {
         Ok(fit) => Ok(Solution::new(fit, rows.into(), uncertainties)),
         Err(FitError::Collinear(_)) => {
             refuse!("these runs cannot separate the resistances. Each side's flow must vary, and by itself")

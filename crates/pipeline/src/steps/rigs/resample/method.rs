@@ -33,7 +33,7 @@ pub(super) struct Sampling<'a> {
 impl Sampling<'_> {
     /// For each wanted time, the positions among `own` that make its reading, with their weights.
     fn weights<'a>(&'a self, own: &'a [f64], method: Method) -> impl Iterator<Item = Vec<(usize, f64)>> + 'a {
-        let gap = self.gap.unwrap_or(5.0 * steady::interval(own)).max(0.0) + SAME;
+        let gap = self.gap.unwrap_or_else(|| 5.0 * steady::interval(own)).max(0.0) + SAME;
         let from = |time: f64| own.partition_point(|own| *own < time - SAME);
         self.times.iter().enumerate().map(move |(index, time)| {
             let after = own.partition_point(|own| *own <= time + SAME);
