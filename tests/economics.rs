@@ -76,3 +76,54 @@ fn a_price_can_be_set_and_each_kind_of_warning_is_told_once() {
     let notes = year.has("annual_saving", &[160.0], 1e-12).text("notes")[0];
     assert_eq!(notes, "at loads.csv, line 2, it is wet at 30 °C; at loads.csv, line 3, it boils");
 }
+
+const BOILER: &str = "fuel = 'natural-gas', dry_o2 = '3 %', firing_rate = '2 MW', gas_in = 180, sigma = '150 kg/m2h', section_area = 1.5";
+
+/// The dried gas was worked out by hand, from the first unit's condensate.
+#[test]
+fn a_second_economizer_gets_the_gas_that_the_first_has_dried() {
+    let lab = Lab::new();
+    let second = lab.pipeline(&format!(
+        "model.first = {{ model = 'contact-rate', set = {{ {BOILER}, water_in = 35, water_flow = 5, packing_height = 0.25 }} }}
+         model.result = {{ from = 'first', model = 'contact-rate', map.gas_in = 'gas_out', set = {{ water_in = 15, water_flow = 3, packing_height = 0.6 }} }}"
+    ));
+    let by_hand = lab.table(
+        "calc contact-rate x_n2=0.79745 x_co2=0.09329 x_o2=0.02755 x_h2o=0.08171 gas_flow=2183Nm3/h gas_in=61.62 \
+         sigma=150kg/m2h section_area=1.5 water_in=15 water_flow=3 packing_height=0.6",
+    );
+    second.exits(0).sheet().has("duty", &by_hand.numbers("duty"), 2e-3).has(
+        "condensate",
+        &by_hand.numbers("condensate"),
+        2e-3,
+    );
+}
+
+/// The counterflow equations, solved as a boundary-value problem by SciPy with other properties.
+#[test]
+fn little_water_in_a_tall_packing_moistens_the_gas() {
+    let streams = "fuel=natural-gas dry_o2=5.2% firing_rate=1137kW gas_in=243 water_in=43 water_flow=0.6";
+    let lab = Lab::new();
+    let rated =
+        lab.table(&format!("sweep contact-rate {streams} sigma=155kg/m2h section_area=2 packing_height=0.1,0.2,1"));
+    rated.has("gas_out", &[94.9, 66.8, 59.8], 0.015).has("condensate", &[-0.0149, -0.0230, -0.0250], 0.02);
+    let reduced =
+        lab.table(&format!("calc contact-reduce {streams} area=18 water_out={}", rated.numbers("water_out")[0]));
+    assert!(reduced.has("sigma", &[155.0], 1e-4).text("notes")[0].contains("all but meet"));
+}
+
+#[test]
+fn slips_in_prices_and_flows_are_queried() {
+    let lab = Lab::new();
+    lab.put("k.csv", "hours [h],duty [kW]\n2000,100\n4000,40\n");
+    let year = |more: &str| lab.run(&format!("economics k.csv boiler_efficiency=90% cost=80000 {more} --format csv"));
+    assert!(year("fuel_price_per_kwh=6").stdout.contains("within weeks"));
+    assert!(year("fuel_price_per_kwh=0.06 upkeep=0.03").stdout.contains("next to none"));
+    year("co2_factor=56kg/kWh").exits(2).says("kg/GJ");
+    year("fuel_price_per_kwh=0.06 upkeep=0.03*cost").exits(0).sheet().has("annual_saving", &[24_000.0 - 2400.0], 1e-12);
+    let run = "sweep economizer-reduce fuel=natural-gas dry_o2=3% gas_in=180 firing_rate=2MW gas_out=140 water_in=30 water_out=40";
+    let notes = lab.table(&format!("{run} water_flow=1,3.24"));
+    assert_eq!(
+        notes.text("notes").iter().map(|own| own.contains("could hardly lose")).collect::<Vec<_>>(),
+        [false, true]
+    );
+}

@@ -168,3 +168,20 @@ fn a_logo_that_is_no_picture_is_refused() {
     lab.put("logo.png", "<svg onload='x'/>").put("s.toml", "report.r = { file = 'r.docx', logo = 'logo.png' }");
     lab.run("run s.toml").exits(2).says("not a PNG or JPEG");
 }
+
+#[test]
+fn a_report_names_what_a_filter_leaves_out_and_keeps_what_a_reader_has_edited() {
+    let lab = Lab::new();
+    lab.put("r.csv", "run,flow [gpm]\n1,5\n2,6\n4,7\n").put(
+        "s.toml",
+        "output = 'out'\nread.r = { file = 'r.csv', units.flow = 'L/min' }\nfilter.good = { from = 'r', keep = 'run != 4' }
+         write.good = { from = 'good', file = 'good.csv' }\nreport.r.file = ['r.html', 'r.docx']",
+    );
+    lab.run("run s.toml").exits(0).says("the file has `flow` in gpm, but its numbers are taken as L/min");
+    assert!(lab.read("out/r.html").contains("leaves out 1 of 3 rows: r.csv, run 4."));
+    assert!(!lab.run("run s.toml").stderr.contains("edits"));
+    for (text, copy) in [("mine", "out/r.edited-1.docx"), ("mine too", "out/r.edited-2.docx")] {
+        lab.put("out/r.docx", text).run("run s.toml").exits(0).says("your edits");
+        assert_eq!(lab.read(copy), text);
+    }
+}

@@ -221,3 +221,14 @@ fn one_temperature_less_another_is_a_difference() {
     let sheet = lab.table("convert d.csv --select 'T1-T2 [K],Tout - Tin [K],Tank-Top [°C]'");
     sheet.has("T1-T2", &[10.0], 1e-12).has("Tout - Tin", &[20.0], 1e-12).has("Tank-Top", &[10.0], 1e-12);
 }
+
+#[test]
+fn a_window_nearly_as_long_as_the_plateaus_does_not_take_their_steps_for_noise() {
+    let reading =
+        |time: u32| f64::from(20 + 3 * (time / 600)) + f64::from(time.wrapping_mul(2_654_435_761) >> 24) / 5000.0;
+    let log: String = (0..4200).step_by(5).map(|time| format!("{time},{:.3}\n", reading(time))).collect();
+    let lab = Lab::new();
+    lab.put("log.csv", format!("time [s],t [°C]\n{log}"));
+    lab.table("steady log.csv --window 8min").has("t", &[20.025, 23.025, 26.025, 29.025, 32.025, 35.025, 38.025], 1e-3);
+    lab.run("steady log.csv --windows 1min..9min,22..19min").exits(0).says("overlap");
+}

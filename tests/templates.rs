@@ -9,9 +9,10 @@ fn every_template_is_whole_in_an_empty_folder() {
     for name in listed.lines().filter_map(|line| line.split(' ').next()) {
         let lab = Lab::new();
         lab.run(&format!("init {name}")).exits(0);
-        lab.run(&format!("run {name}.toml --dry-run"))
-            .exits(0)
-            .says(&format!("would write results/{name}/report.html"));
+        lab.run(&format!("run {name}.toml --dry-run")).exits(0).says(&format!(
+            "would write {}",
+            std::path::PathBuf::from_iter(["results", name, "report.html"]).display()
+        ));
     }
 }
 

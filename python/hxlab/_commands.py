@@ -36,7 +36,11 @@ def _flags(options: Mapping[str, Option]) -> Iterator[str]:
 
 def _pairs(values: Mapping[str, Value | Iterable[Value]]) -> list[str]:
     def text(value: Value | Iterable[Value]) -> str:
-        return ",".join(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else str(value)
+        items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        # On the command line, a bare number in a list would take the unit of another item.
+        if len({isinstance(item, str) for item in items}) > 1:
+            raise TypeError(f"{items} mixes numbers and text. Give every item its unit, or none")
+        return ",".join(map(str, items))
 
     return [f"{name}={text(value)}" for name, value in values.items()]
 

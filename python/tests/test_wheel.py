@@ -47,6 +47,8 @@ def test_failures_are_exceptions():
     with pytest.raises(hxlab.NoResultError, match="frozen") as failure:
         hxlab.calc("liquid", temperature=-5)
     assert failure.value.table["status"] == ["failed"]
+    with pytest.raises(TypeError, match="mixes numbers and text"):
+        hxlab.sweep("liquid", temperature=[20, "300 K"])
 
 
 def test_a_study_is_run_and_its_results_are_read(tmp_path):

@@ -176,3 +176,36 @@ def test_strangers_and_oversized_files_are_refused(bench, tmp_path):
         page.get_by_role("button").click()
     assert answer.value.status == 403
     assert list(tmp_path.iterdir()) == []
+
+
+def test_another_file_takes_the_place_of_the_first_and_a_step_can_be_taken_out(bench, tmp_path, tmp_path_factory):
+    bench.drop("may.csv", "x,y\n1,2\n2,4\n3,6.1\n4,40\n")
+    expect(bench.results).to_contain_text("How the file was read")
+    bench.field("Another kind of step").select_option("filter")
+    bench.press("Add that step")
+    bench.type("Keep", "x < 4")
+    expect(bench.results.get_by_role("region", name="The table").locator("tbody td")).to_have_count(6)
+    bench.press("Fit a law")
+    bench.field("Result").select_option("y")
+    bench.field("Against").select_option("x")
+    expect(bench.results).to_contain_text("*x^1.01")
+    bench.press("filter")
+    bench.press("Remove this step")
+    bench.press("law fit")
+    # By hand, the slope of the four points' logarithms.
+    expect(bench.results).to_contain_text("*x^1.88")
+
+    june = tmp_path_factory.mktemp("elsewhere") / "june.csv"
+    june.write_text("x,y\n1,1\n2,4\n3,9.1\n")
+    bench.press("may read")
+    bench.field("Use another file instead").set_input_files(june)
+    expect(bench.results).to_contain_text("9.1")
+    bench.press("law fit")
+    expect(bench.results).to_contain_text("*x^2.0")
+
+    bench.press("report")
+    bench.type("Fields: new name", "Specimen")
+    bench.type("Fields: new value", "B 7")
+    expect(bench.field("Fields: Specimen")).to_have_value("B 7")
+    bench.ready()
+    assert "B 7" in (tmp_path / "study.toml").read_text()

@@ -2,6 +2,7 @@
 
 use hxlab_core::{Figure, Impossible, Notes, require, roots};
 use hxlab_correlations::arrangement::counterflow;
+use hxlab_correlations::rows::Circuit;
 use hxlab_fluids::air::Air;
 
 use crate::build::Coil;
@@ -201,6 +202,11 @@ pub(crate) fn reduce(run: &CoilRun, notes: &mut Notes) -> Result<ReducedRun, Imp
         ));
     }
 
+    if passed.wet_share > 0.0 && coil.circuit == Circuit::SinglePass && run.water_out - inlets.water_in > 25.0 {
+        notes.warn(format_args!(
+            "in a single pass with so large a rise of the water, a wet coil's coefficient may be up to 8 % too high"
+        ));
+    }
     hazards::note(&working, &entering, &passed, run.water_out, notes);
 
     let flow = &working.flow;

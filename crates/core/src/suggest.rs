@@ -30,7 +30,8 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 /// The sentence that follows an unknown name: the nearest candidate, or else the choices.
 pub fn did_you_mean<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 40;
-    let candidates: Vec<&str> = candidates.into_iter().collect();
+    let mut candidates: Vec<&str> = candidates.into_iter().collect();
+    candidates.dedup();
     match nearest(name, candidates.iter().copied()) {
         Some(candidate) => format!("Did you mean `{candidate}`?"),
         None if candidates.is_empty() => "There are none to choose from.".into(),

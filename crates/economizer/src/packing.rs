@@ -53,17 +53,22 @@ fn water_temperature(enthalpy: f64) -> f64 {
 }
 
 impl<T: Transfer> Packing<'_, T> {
-    /// Climbs from the bottom, where the water has gained so much, until the gas has exchanged the water's heat.
+    /// Climbs from the bottom, where the water has gained so much, until the water is at its inlet temperature. The gas's
+    /// enthalpy cannot serve to tell that, since it rises at first where a hot gas evaporates water that is near its wet bulb.
     fn climb(&self, gained: f64) -> Option<Climbed> {
         let (bottom, saturated) = (self.feed + gained, |temperature| self.gas.saturated(temperature)[0]);
         let drained = bottom * water::enthalpy(self.water_out);
-        let slopes = |[enthalpy, moisture, _]: [f64; 3]| {
-            let (heat, per_flow) =
-                (drained - (self.entering[0] - enthalpy), 1.0 / (bottom - (self.entering[1] - moisture)));
-            let [heating, moistening] = self.gas.rates([enthalpy, moisture], water_temperature(heat * per_flow));
+        let water_at = |[enthalpy, moisture, _]: [f64; 3]| {
+            let per_flow = 1.0 / (bottom - (self.entering[1] - moisture));
+            ((drained - (self.entering[0] - enthalpy)) * per_flow, per_flow)
+        };
+        let slopes = |state: [f64; 3]| {
+            let (enthalpy, per_flow) = water_at(state);
+            let [heating, moistening] = self.gas.rates([state[0], state[1]], water_temperature(enthalpy));
             [heating, moistening, per_flow]
         };
-        let target = self.entering[0] - (drained - self.feed * water::enthalpy(self.water_in));
+        let target = water::enthalpy(self.water_in);
+        let excess = |state| water_at(state).0 - target;
         // The step resolves the faster of the two streams' responses.
         let (warmest, direction) = (self.water_in.max(self.water_out), (self.water_in - self.water_out).signum());
         let step = (0.12 / (1.0 + (saturated(warmest) - saturated(warmest - 0.1)) / (418.7 * bottom))).max(1e-4);
@@ -71,12 +76,13 @@ impl<T: Transfer> Packing<'_, T> {
         while units < MOST_UNITS {
             let after = |step| runge_kutta(slopes, state, step);
             let next = after(step);
-            if (next[0] - target) * direction >= 0.0 {
-                let rest = roots::bracketed(|part| after(part)[0] - target, 0.0, step, 1e-12 * step)?;
+            if excess(next) * direction >= 0.0 {
+                let rest = roots::bracketed(|part| excess(after(part)), 0.0, step, 1e-12 * step)?;
                 let [enthalpy, moisture, water_units] = after(rest);
                 return Some(Climbed { gas_units: units + rest, water_units, leaving: [enthalpy, moisture], gained });
             }
-            (units, state) = (units + step, Some(next).filter(|next| (next[0] - state[0]) * direction > 0.0)?);
+            (units, state) =
+                (units + step, Some(next).filter(|next| (excess(*next) - excess(state)) * direction > 0.0)?);
         }
         None
     }

@@ -159,6 +159,19 @@ impl Calculation for EconomizerRun {
                 Figure(3600.0 * most)
             ));
         }
+        // By the analogy of heat and mass, a gas closes little more of its gap to a surface in moisture than in temperature.
+        let on_a_surface = |step: u32| {
+            let surface = water_in + f64::from(step) / 8.0 * (dew_point.unwrap_or(water_in) - water_in).max(0.0);
+            lost(surface) * (1.0 - ((gas_out - surface) / (gas_in - surface)).max(0.0).powf(1.3))
+        };
+        let likely = (0..8).map(on_a_surface).fold(least, f64::max);
+        if (1.25 * likely + 0.02 * vapour..=most + 0.02 * vapour).contains(&condensate) {
+            notes.warn(format_args!(
+                "the condensate is {:.3} kg/h, but a gas that is cooled so little could hardly lose more than {:.2} kg/h. Check the flows",
+                Figure(3600.0 * condensate),
+                Figure(3600.0 * likely)
+            ));
+        }
         let water_imbalance = self
             .condensate
             .zip(by_dew_point)

@@ -17,7 +17,11 @@ inputs! {
         /// Absolute pressure of the gas
         gas_pressure: f64 = FlueGas::PRESSURE,
         /// Absolute pressure of the water at its inlet
-        water_pressure: f64 = PRESSURE,
+                water_pressure: f64 = PRESSURE,
+        /// Dew point of the entering gas, if a unit upstream has changed it. The gas and its flow are then given as they
+        /// leave the boiler, except for actual_gas_flow
+        inlet_dew_point: Option<f64> = positive("°C").ordinary(5.0, 85.0),
+
     }
 }
 
@@ -102,6 +106,8 @@ impl Supply {
             Figure(self.gas_in)
         );
         let gas = self.composition.gas(self.gas_in, self.gas_pressure, notes)?;
+        let gas = self.inlet_dew_point.map_or(gas, |dew_point| gas.with_moisture(gas.saturated_moisture(dew_point)));
+
         require!(gas.moisture() < 5.0, "the gas is nearly pure steam, for which these methods are not meant");
         let dew_point = gas.dew_point().unwrap_or(self.gas_in);
         require!(
@@ -113,12 +119,25 @@ impl Supply {
         Ok(gas)
     }
 
-    /// The normal cubic metres of gas that each joule of the fuel makes, if a fuel is given.
+    /// The normal volume and the mass of the entering gas, each over that which left the boiler.
+    fn remaining(&self) -> Result<[f64; 2], Impossible> {
+        if self.inlet_dew_point.is_none() {
+            return Ok([1.0; 2]);
+        }
+        let (made, entering) = (
+            self.composition.gas(self.gas_in, self.gas_pressure, &mut Notes::muted())?,
+            self.gas(&mut Notes::muted())?,
+        );
+        Ok([dry_mass(&made, 1.0) / dry_mass(&entering, 1.0), (1.0 + entering.moisture()) / (1.0 + made.moisture())])
+    }
+
+    /// The normal cubic metres of entering gas that each joule of the fuel makes, if a fuel is given.
     pub(crate) fn gas_per_joule(&self) -> Result<Option<f64>, Impossible> {
+        let [remaining, _] = self.remaining()?;
         Ok(self
             .composition
             .firing(&mut Notes::muted())?
-            .map(|firing| firing.moles() * NORMAL_VOLUME / firing.charge.heat))
+            .map(|firing| remaining * firing.moles() * NORMAL_VOLUME / firing.charge.heat))
     }
 
     /// The flow of gas at normal conditions, in whichever way it is given.
@@ -131,8 +150,11 @@ impl Supply {
         notes: &mut Notes,
     ) -> Result<f64, Impossible> {
         let mass = other.actual_gas_flow.map(|actual| actual * gas.properties(self.gas_in).density);
-        let by_mass = [mass, other.gas_mass_flow].map(|mass| mass.map(|mass| mass / gas.normal_density()));
-        let mut given = [Some(normal).filter(|normal| !normal.is_nan())].into_iter().chain(by_mass).flatten();
+        let [volume_left, mass_left] = self.remaining()?;
+        let by_mass = [mass, other.gas_mass_flow.map(|mass| mass * mass_left)]
+            .map(|mass| mass.map(|mass| mass / gas.normal_density()));
+        let mut given =
+            [Some(normal * volume_left).filter(|normal| !normal.is_nan())].into_iter().chain(by_mass).flatten();
         let (flow, fired) =
             (given.next(), firing_rate.zip(self.gas_per_joule()?).map(|(rate, per_joule)| rate * per_joule));
         require!(given.next().is_none(), "give only one of gas_flow, actual_gas_flow and gas_mass_flow");

@@ -15,8 +15,7 @@ pub use logo::Logo;
 pub use page::Page;
 pub use plot::{Axis, Plot, Series, Style};
 #[doc(hidden)]
-pub use workbook::LongSheet;
-pub use workbook::workbook;
+pub use workbook::{LongSheet, described_workbook, workbook};
 
 /// Why a plot, workbook or page could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -51,12 +51,11 @@ pub struct Page {
 }
 
 impl Page {
-    /// A page that opens with `summary`, whose paragraphs are parted by blank lines.
+    /// A page that opens with `summary`, whose paragraphs are parted by blank lines. Each line of a list is one too.
     pub fn new(title: &str, summary: &str) -> Self {
-        let summary = summary
-            .split("\n\n")
-            .map(|paragraph| paragraph.trim().to_owned())
-            .filter(|paragraph| !paragraph.is_empty());
+        let listed = summary.replace("\n- ", "\n\n- ");
+        let summary =
+            listed.split("\n\n").map(|paragraph| paragraph.trim().to_owned()).filter(|paragraph| !paragraph.is_empty());
         Self { title: title.into(), summary: summary.collect(), ..Self::default() }
     }
 

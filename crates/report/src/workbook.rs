@@ -49,14 +49,15 @@ fn serial(column: &Column, row: usize) -> Option<(f64, String)> {
 
 /// Writes the headings, and sizes the columns by the first rows.
 fn begin(sheet: &mut Worksheet, table: &Table) -> Written {
-    let heading = Format::new().set_bold().set_border_bottom(FormatBorder::Thin);
+    let heading = Format::new().set_bold().set_text_wrap().set_border_bottom(FormatBorder::Thin);
     for (column, position) in table.columns().iter().zip(0..) {
         sheet.write_string_with_format(0, position, column.heading(), &heading)?;
         let longest = (0..table.rows().min(500)).map(|row| column.text(row).chars().count()).max().unwrap_or(0);
         let longest = longest + if column.timing().is_some() { 4 } else { 0 };
         let least = if column.kind() == Kind::Number { 11 } else { 6 };
-        sheet
-            .set_column_width(position, (column.heading().chars().count().max(longest).clamp(least, 70) + 2) as f64)?;
+        let word = column.heading().split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+        let wrapped = column.heading().chars().count().min(14).max(word);
+        sheet.set_column_width(position, (wrapped.max(longest).clamp(least, 70) + 2) as f64)?;
     }
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape().set_print_fit_to_pages(1, 0);
     Ok(())
@@ -169,6 +170,12 @@ fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
 
 /// The bytes of a workbook with one sheet for each table, and a last one that gives their titles if there are several.
 pub fn workbook(exhibits: &[Exhibit]) -> Result<Vec<u8>> {
+    described_workbook(exhibits, &[])
+}
+
+/// The same, with these names and texts below the titles.
+#[doc(hidden)]
+pub fn described_workbook(exhibits: &[Exhibit], about: &[(String, String)]) -> Result<Vec<u8>> {
     exhibits.iter().try_for_each(|exhibit| LongSheet::check_rows(exhibit.table.rows() as u64))?;
     let build = || {
         let (mut book, mut taken) = (new_book()?, taken_names());
@@ -182,6 +189,12 @@ pub fn workbook(exhibits: &[Exhibit]) -> Result<Vec<u8>> {
             fill(book.add_worksheet().set_name(&name)?, exhibit)?;
             contents.write_string(row, 0, name)?.write_string(row, 1, exhibit.title.as_deref().unwrap_or(""))?;
         }
+        let wrapped = Format::new().set_text_wrap();
+        for ((name, text), row) in about.iter().zip(exhibits.len() as u32 + 2..) {
+            let text: String = text.chars().take(30_000).collect();
+            contents.write_string(row, 0, name)?.write_string_with_format(row, 1, text, &wrapped)?;
+        }
+        contents.set_column_width(1, 100)?.set_landscape().set_print_fit_to_pages(1, 0);
         if exhibits.len() != 1 {
             book.push_worksheet(contents);
         }

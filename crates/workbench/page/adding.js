@@ -2,7 +2,7 @@
 
 import { button, list, make } from "./elements.js";
 import { numericColumns, schemaOf } from "./fields.js";
-import { OUTPUTS, edit, idOf, state, upload } from "./session.js";
+import { OUTPUTS, edit, idOf, setting, state, upload } from "./session.js";
 
 function freeName(wanted) {
   const isTaken = (name) => state.study.steps.some((step) => step.name === name);
@@ -24,7 +24,7 @@ function likelyTable() {
 function add(kind, wanted, keys, shown = () => []) {
   const name = freeName(wanted);
   const steps = [[kind, name, keys], ...shown(name).map(([kind, own, keys]) => [kind, freeName(own), keys])];
-    // It goes below the table that it takes and that table's own outputs, so that every later step can take it in turn.
+  // It goes below the table that it takes and that table's own outputs, so that every later step can take it in turn.
   const all = state.study.steps;
   const source = all.findIndex((step) => step.name === keys.from && !OUTPUTS.includes(step.kind));
   const next = all.find((step, index) => source >= 0 && index > source && !OUTPUTS.includes(step.kind));
@@ -44,7 +44,7 @@ function addSteady(from) {
 
 function addFit(from) {
   add("fit", "law", { from, formula: "" }, (name) => [
-    ["write", `${name}-equation`, { from: `${name}.goodness`, title: "The fitted law", columns: ["equation", "points", "r_squared"] }],
+    ["write", `${name}-equation`, { from: `${name}.goodness`, title: "The fitted law", columns: ["equation", "units", "points", "r_squared"] }],
     ["write", `${name}-table`, { from: name, title: "The law's parameters", file: `${name}.csv`, columns: ["parameter", "estimate", "u_estimate", "lower_95", "upper_95", "notes"] }],
     ["plot", `${name}-plot`, { from: name, kind: "fit", title: "The points and the fitted law", file: `${name}.png` }],
   ]);
@@ -98,7 +98,8 @@ export function adders() {
 export function remove(step) {
   const showsIt = (own) => OUTPUTS.includes(own.kind) && !OUTPUTS.includes(step.kind) && own.keys.from?.split(".")[0] === step.name;
   const gone = state.study.steps.filter((own) => own === step || showsIt(own));
-    const source = state.study.steps.find((own) => own.name === step.keys.from && !OUTPUTS.includes(own.kind));
+  const source = state.study.steps.find((own) => own.name === step.keys.from && !OUTPUTS.includes(own.kind));
   state.chosen = source ? idOf(source) : "study";
-  edit(...gone.map(({ kind, name }) => ({ action: "set", path: [kind, name], value: null }))).then(() => document.querySelector("main").focus());
+  const takers = state.study.steps.filter((own) => source && !OUTPUTS.includes(step.kind) && !gone.includes(own) && own.keys.from === step.name);
+  edit(...takers.map((own) => setting(own, ["from"], source.name)), ...gone.map(({ kind, name }) => ({ action: "set", path: [kind, name], value: null }))).then(() => document.querySelector("main").focus());
 }

@@ -17,24 +17,25 @@ function readForm(step) {
     const original = step.keys.rename?.[name] ?? name;
     const rename = (fresh) => {
       const stated = step.keys.units?.[name];
-            fresh ||= original;
+      fresh ||= original;
       if (columnsOf(step.name).some((column) => column.name === fresh)) return show({ notice: `There is a column called ${fresh} already.` });
 
       edit(
         setting(step, ["rename", name], ""), setting(step, ["rename", fresh], fresh === original ? "" : original),
         setting(step, ["units", name], ""), setting(step, ["units", fresh], stated),
         ...renamings(step, name, fresh),
-
       );
     };
     return make("div", { class: "row" },
       textBox(name, rename, { "aria-label": `${original}: name` }),
       textBox(step.keys.units?.[name] ?? unit, (own) => set(step, ["units", name], own), { class: "narrow", placeholder: "no unit", "aria-label": `${original}: unit` }));
   };
+  const swap = (event) => event.target.files[0] && upload(event.target.files[0], "replacement", (name) => set(step, ["file"], name));
   // While a correction keeps the file from being read, its columns are not known, so the corrections themselves are shown.
   const columns = columnsOf(step.name);
   return [
     keyField(step, ["file"]),
+    field("Use another file instead", make("input", { type: "file", onchange: swap }), "The names, the units and the later steps stay as they are."),
     columns.length > 0
       ? make("fieldset", {}, make("legend", {}, "Columns"), make("small", {}, "Correct any name or unit. A unit says what the numbers are in, and converts nothing."), columns.map(row))
       : fieldsOf(step, ["rename", "units"]),
@@ -60,7 +61,7 @@ function periodRows(step) {
 function steadyForm(step) {
   const [found, bands] = [foundFor(step).windows ?? [], columnsOf(`${step.name}.bands`)];
   const used = (name) => bands.slice(1, 3).map((column) => column.cells[bands[0].cells.indexOf(name)] ?? "").join(" ").trim();
-    // Only the channels that have a band are watched, so the first that is given brings the proposed ones along.
+  // Only the channels that have a band are watched, so the first that is given brings the proposed ones along.
   const change = (name) => (text) => {
     const proposed = step.keys.bands ? [] : (bands[0]?.cells ?? []).filter((own) => own !== name && used(own));
     edit(...proposed.map((own) => setting(step, ["bands", own], used(own))), setting(step, ["bands", name], text));
@@ -89,16 +90,15 @@ function steadyForm(step) {
 const LAWS = [["power(X)", "A power law, y = C xⁿ"], ["line(X)", "A straight line"], ["poly(X, 2)", "A parabola"]];
 
 function fitForm(step) {
-  
   const [, y, law, x, degree] = /^`?([^`~]*?)`? ~ (power|line|poly)\(`?([^`]*?)`?(, 2)?\)$/.exec(step.keys.formula ?? "") ?? [];
-    const now = { y, x, law: law && `${law}(X${degree ?? ""})`, ...halfChosenLaws.get(step.name) };
+  const now = { y, x, law: law && `${law}(X${degree ?? ""})`, ...halfChosenLaws.get(step.name) };
   const columns = numericColumns(step.keys.from);
   const change = (part) => (own) => {
     const { y, x, law = LAWS[0][0] } = Object.assign(now, { [part]: own });
     halfChosenLaws.set(step.name, y && x ? {} : now);
     if (y && x) set(step, ["formula"], `${quoted(y)} ~ ${law.replace("X", () => quoted(x))}`);
   };
-return [
+  return [
     keyField(step, ["from"]),
     field("Result", list(columnChoices(columns), now.y, change("y"))),
     field("Against", list(columnChoices(columns), now.x, change("x"))),

@@ -1,6 +1,6 @@
 // A field for any key of any step, made from the schema of a pipeline.
 
-import { button, field, list, make, sentence, textBox, tick } from "./elements.js";
+import { field, list, make, sentence, textBox, tick } from "./elements.js";
 import { asList, columnsOf, edit, set, setting, state, tablesAbove } from "./session.js";
 
 const definition = (reference) => state.declarations.schema.definitions[reference.split("/").at(-1)];
@@ -30,10 +30,10 @@ function pairs(step, path, schema, words) {
     const [key, value] = event.target.parentElement.querySelectorAll("input");
     if (key.value.trim() && value.value.trim()) set(step, [...path, key.value.trim()], convert(value.value.trim()));
   };
-  const blank = (part) => make("input", { type: "text", placeholder: part, "aria-label": `${words}: new ${part}`, "data-is-a-draft": true });
+  const blank = (part) => make("input", { type: "text", placeholder: part, "aria-label": `${words}: new ${part}`, "data-is-a-draft": true, onchange: add });
   const entries = Object.entries(valueAt(step, path) ?? {});
   return make("fieldset", {}, make("legend", {}, words), make("small", {}, hintOf(schema)), entries.map(row),
-    make("div", { class: "row", id: `new-${path.join("-")}-${entries.length}` }, blank("name"), blank("value"), button("Add", add, { "aria-label": `${words}: add` })));
+    make("div", { class: "row", id: `new-${path.join("-")}-${entries.length}` }, blank("name"), blank("value")));
 }
 
 export function keyField(step, path, declared = schemaOf(step).properties[path[0]], words = sentence(path.at(-1))) {
@@ -84,7 +84,7 @@ export function columnTicks(step, key, words, columns, hint, along = (name) => [
     const others = asList(step.keys[key]).filter((entry) => !along(name).includes(nameOf(entry)));
     set(step, [key], isWanted ? [...others, ...along(name)] : others);
   };
-    const listed = asList(step.keys[key]).map(nameOf);
+  const listed = asList(step.keys[key]).map(nameOf);
   // A name that the table no longer has must still have a tick, by which it can be taken out.
   const offered = columns.flatMap(({ name }) => along(name));
   const names = [...columns.map(({ name }) => name), ...new Set(listed.filter((name) => !offered.includes(name)))];

@@ -7,12 +7,12 @@ const MOST_NOTES = 12;
 
 function grid(table, words, isProse) {
   if (!table) return null;
-    const { columns } = table;
+  const { columns } = table;
   const cellsOf = (wanted) => columns.find(({ name }) => name === wanted)?.cells ?? [];
   const [flags, notes] = [cellsOf("status"), cellsOf("notes")];
   const troubled = flags.flatMap((flag, index) => (["warning", "failed"].includes(flag) && notes[index] ? [index] : []));
   const note = (index) => make("li", {}, `Row ${index + 1}, ${flags[index]}: ${notes[index]}`);
-const look = (column) => ({ class: !column.is_a_number && "text" });
+  const look = (column) => ({ class: !column.is_a_number && "text" });
   const heading = (column) => make("th", { scope: "col", title: column.words, ...look(column) }, column.name, make("small", {}, column.shown_unit));
   const cell = (row) => (column) => make("td", look(column), column.cells[row]);
   const count = columns[0]?.cells.length ?? 0;
@@ -83,7 +83,7 @@ export function resultsOf(step) {
   return [
     messages(step),
     plots.map(picture),
-        step.keys.model ? ofAModel(step) : grid(tableOf(step.name), "The table"),
+    step.keys.model ? ofAModel(step) : grid(tableOf(step.name), "The table"),
     grid(tableOf(`${step.name}.findings`), "How the file was read", true),
     grid(tableOf(`${step.name}.goodness`), "How well it fits"),
   ];

@@ -70,15 +70,19 @@ impl ContactStreams {
         Ok(dry_mass(gas, self.supply.gas_flow(gas, self.gas_flow, &self.other_flows, self.firing_rate, notes)?))
     }
 
-    /// The packing that brings so much water for each kg of dry gas to its outlet; none if the streams pinch.
-    pub(super) fn climb(&self, gas: &Gas, feed: f64, wet_bulb: f64) -> Option<Climbed> {
-        let entering = [gas.total_enthalpy(self.supply.gas_in, gas.moisture()), gas.moisture()];
+    /// The packing that brings so much water for each kg of dry gas to its outlet; none if the streams pinch. In its lowest
+    /// `idle` transfer units the water is at the wet bulb, and only moistens the gas.
+    pub(super) fn climb(&self, gas: &Gas, feed: f64, wet_bulb: f64, idle: f64) -> Option<Climbed> {
+        let (given, saturated) =
+            ([gas.total_enthalpy(self.supply.gas_in, gas.moisture()), gas.moisture()], gas.saturated(wet_bulb));
+        let entering = [0, 1].map(|part| given[part] - (saturated[part] - given[part]) * (-idle).exp_m1());
         let packing = Packing { gas, entering, feed, water_in: self.supply.water_in, water_out: self.water_out };
-        packing.balanced(entering[1] - gas.saturated_moisture(wet_bulb), entering[1])
+        let above = packing.balanced(entering[1] - saturated[1], entering[1])?;
+        Some(Climbed { gas_units: above.gas_units + idle, gained: above.gained + given[1] - entering[1], ..above })
     }
 
     /// What is recovered, and the flow of dry gas in kg/s.
-    pub(super) fn recover(&self, notes: &mut Notes) -> Result<(Recovery, f64), Impossible> {
+    pub(super) fn recover(&self, idle: f64, notes: &mut Notes) -> Result<(Recovery, f64), Impossible> {
         let (supply, water_in, water_out) = (&self.supply, self.supply.water_in, self.water_out);
         require!(
             water_out > water_in,
@@ -101,7 +105,7 @@ impl ContactStreams {
         let rise = water::enthalpy(water_out) - feed[1];
         let most = indices::released(&gas, supply.gas_in, water_in, gas.saturated_moisture(water_in));
 
-        let found = self.climb(&gas, feed[0], wet_bulb);
+        let found = self.climb(&gas, feed[0], wet_bulb, idle);
         let Some(Climbed { gas_units: transfer_units, leaving: [enthalpy, moisture], gained, .. }) = found else {
             return Err(Impossible::new(format!(
                 "no packing could do this: the gas would reach the enthalpy of saturation at the water's temperature. \

@@ -45,7 +45,14 @@ impl Calculation for ContactRun {
     type Output = ReducedContact;
 
     fn compute(&self, notes: &mut Notes) -> Result<ReducedContact, Impossible> {
-        let (recovery, dry_flow) = self.streams.recover(notes)?;
+        let (recovery, dry_flow) = self.streams.recover(0.0, notes)?;
+        let warmer = ContactStreams { water_out: self.streams.water_out + 0.1, ..self.streams }
+            .recover(0.0, &mut Notes::muted());
+        if !warmer.is_ok_and(|(warmer, _)| warmer.transfer_units < 1.2 * recovery.transfer_units) {
+            notes.warn(format_args!(
+                "the streams all but meet: 0.1 K in water_out changes sigma by more than 20 %, so it may be far larger"
+            ));
+        }
         Ok(ReducedContact { sigma: recovery.transfer_units * dry_flow / self.area, recovery })
     }
 }
@@ -96,7 +103,7 @@ impl Calculation for ContactSizing {
     type Output = SizedContact;
 
     fn compute(&self, notes: &mut Notes) -> Result<SizedContact, Impossible> {
-        let (recovery, dry_flow) = self.streams.recover(notes)?;
+        let (recovery, dry_flow) = self.streams.recover(0.0, notes)?;
         let area = recovery.transfer_units * dry_flow / self.sigma;
         let section_area =
             dry_flow * (1.0 + self.streams.supply.gas(&mut Notes::muted())?.moisture()) / self.mass_velocity;
@@ -176,15 +183,22 @@ impl Calculation for ContactRating {
             self.sigma * self.specific_area * self.section_area * self.packing_height / dry_flow,
             supply.water_mass(water_flow)? / dry_flow,
         );
-        let spare = |water_out: f64| match water_out {
-            _ if water_out == water_in => 1.0,
-            _ if water_out == wet_bulb => -1.0,
-            _ => streams(water_out)
-                .climb(&gas, feed, wet_bulb)
-                .map_or(-1.0, |needed| (units - needed.gas_units) / (units + needed.gas_units)),
+        let warmest = wet_bulb - (1e-5 * (wet_bulb - water_in)).min(1e-4);
+        let needed =
+            |water_out: f64, idle| streams(water_out).climb(&gas, feed, wet_bulb, idle).map(|own| own.gas_units);
+        let spare_with =
+            |water_out: f64, idle| needed(water_out, idle).map_or(-1.0, |needed| (units - needed) / (units + needed));
+        let spare = |water_out: f64| if water_out == water_in { 1.0 } else { spare_with(water_out, 0.0) };
+        // Little water reaches the wet bulb long before the bottom.
+        let (mut water_out, idle) = match roots::bracketed(spare, water_in, warmest, 1e-9) {
+            Some(water_out) => (water_out, 0.0),
+            None => (warmest, roots::bracketed(|idle| spare_with(warmest, idle), 0.0, units, 1e-9).unwrap_or(0.0)),
         };
-        let mut water_out = roots::bracketed(spare, water_in, wet_bulb, 1e-9).unwrap_or(water_in);
-        if spare(water_out).abs() > 1e-3 {
+        if idle > 0.0 {
+            notes.warn(format_args!(
+                "the water reaches the gas's wet bulb, so the lower part of the packing only evaporates it"
+            ));
+        } else if spare(water_out).abs() > 1e-3 {
             notes.warn(format_args!("the gas and the water meet, so part of the packing is idle"));
             water_out = [1e-8, 1e-6, 1e-4, 1e-2]
                 .iter()
@@ -192,7 +206,7 @@ impl Calculation for ContactRating {
                 .find(|own| spare(*own) > -1.0)
                 .unwrap_or(water_out);
         }
-        let (recovery, _) = streams(water_out).recover(notes)?;
+        let (recovery, _) = streams(water_out).recover(idle, notes)?;
         let hydraulics = self.packing.hydraulics(
             &streams(water_out),
             (&recovery, dry_flow),

@@ -198,7 +198,7 @@ impl Calculation for FilmSizing {
         method: "Water flows in parallel digonal ducts and gas in counterflow between the sections, condensing wherever the \
                  film is below its dew point. Both flows are taken as developed, which errs on the safe side: the water's \
                  by `duct-laminar`, the gas's as between flat plates, and both by Gnielinski once turbulent. The count is \
-                 the one at which `duct_length` just suffices. The paper on the duct's shape gives no thermal method, so \
+                 the least for which `duct_length` suffices. The paper on the duct's shape gives no thermal method, so \
                  this one has not been compared with measurements.",
         example: "half_width=15mm half_height=6mm duct_length=2m ducts_per_section=30 section_pitch=20mm \
                   film_thickness=0.2mm film_conductivity=0.35 temperature_limit=80 water_pressure=1.2bar \
@@ -246,12 +246,17 @@ impl Calculation for FilmSizing {
             }
             sections = (f64::from(sections) * lacking.clamp(1.02, 10.0)).ceil() as u32;
         }
+        let first_laminar = (in_one_section / 2300.0).ceil() as u32;
+        let has_a_gap = first_laminar > enough && needs(first_laminar).is_ok_and(|own: f64| own > length);
         let marched = if enough == found {
             marched
         } else {
             *notes = before;
             size(enough, notes)?
         };
+        if has_a_gap {
+            notes.warn(format_args!("more sections are not always better: with {first_laminar} the water is laminar, and the ducts are too short"));
+        }
         Ok(SizedFilm {
             section_count: enough,
             required_length: marched.length,

@@ -59,7 +59,11 @@ pub(crate) fn run(
 
     let mut outcome = Outcome { all_failed: context.found_nothing, ..Outcome::default() };
     context.tallies.iter().for_each(|tally| tally.report(monitor, &mut outcome));
-    outcome.files = context.files.commit()?;
+    let copies = context.files.keep_edited()?;
+    for kept in &copies {
+        monitor.message(&format!("your edits to the earlier file are kept in {}", kept.display()));
+    }
+    outcome.files = [context.files.commit()?, copies].concat();
     if !stale.is_empty() {
         let names: Vec<String> = stale.iter().take(12).map(|(name, _)| name.display().to_string()).collect();
         let (count, names) = (stale.len(), names.join(", "));

@@ -113,6 +113,12 @@ impl Binding {
                 binding.ports.push(Port::above_ambient(input, head, pressure).named(name).at("set")?);
             } else if let Some(heading) = setup.map.get(name) {
                 binding.ports.push(Port::mapped(input, head, heading).at(name).at("map")?);
+            } else if let Some(column) = carried::dew_point_upstream(name, setup, head) {
+                context.say(format!(
+                    "the gas comes from a unit upstream, so {name} is taken from {}",
+                    head.columns()[column].name()
+                ));
+                binding.ports.push(Port::new(input, head, column, None)?);
             } else if let Some(column) = head.position(name).filter(|_| is_wanted(name)) {
                 let (maker, filed) = (inherited::maker_of(&head.columns()[column]), from_files.values.get(name));
                 let explain = |error: Error| match &maker {

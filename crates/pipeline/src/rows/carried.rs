@@ -1,6 +1,7 @@
-//! The limits of what a test has found, when a model carries that to other conditions.
+//! What must come along when a model takes an earlier result: the limits of a test, and the moisture of a gas.
 
 use hxlab_core::model::{Kind, Model};
+use hxlab_core::units::split_heading;
 use hxlab_table::Table;
 
 use super::constants::Constant;
@@ -23,6 +24,13 @@ pub(super) fn fitted_end(name: &str, setup: &Setup<'_>, context: &Context<'_>) -
         parameters.at_hand()?.column(name).ok()?.values()?.first().copied()
     });
     ends.max_by(|one, other| (one * inwards).total_cmp(&(other * inwards))).map(|end| end * (1.0 - inwards * SLACK))
+}
+
+/// The column of `inlet_dew_point` for an economizer that stands behind another, and so takes that one's `gas_out`.
+pub(super) fn dew_point_upstream(name: &str, setup: &Setup<'_>, head: &Table) -> Option<usize> {
+    let is_wanted = name == "inlet_dew_point" && !setup.ignore.iter().any(|ignored| ignored == name);
+    let mapped = head.column(split_heading(setup.map.get("gas_in").filter(|_| is_wanted)?).0).ok()?;
+    head.position(&format!("{}outlet_dew_point", mapped.name().strip_suffix("gas_out")?))
 }
 
 /// A warning and a remark on an input that an earlier step found at conditions which this step gives anew.

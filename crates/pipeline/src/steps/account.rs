@@ -19,3 +19,10 @@ pub(crate) struct Equations {
     pub printed: Vec<(String, Typeset)>,
     pub legend: Vec<Typeset>,
 }
+
+/// What a filter has left out.
+pub(crate) struct Selection {
+    pub condition: String,
+    /// The first of the rows that it left out, their count, and that of all rows. None for a table too long to look at.
+    pub left_out: Option<(Table, usize, usize)>,
+}

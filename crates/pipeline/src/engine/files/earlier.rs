@@ -58,6 +58,13 @@ impl<'a> Earlier<'a> {
             .is_some_and(|files| name == Path::new(MANIFEST) || files.get(&tidy(name)).is_some_and(is_intact))
     }
 
+    /// Whether hxlab wrote the file of this name, and it has been changed since.
+    pub(super) fn is_edited(&self, name: &Path) -> bool {
+        self.files.as_ref().is_some_and(|files| files.contains_key(&tidy(name)))
+            && self.folder.join(name).is_file()
+            && !self.wrote(name)
+    }
+
     /// Those of its files that are still there, and that are not among `names`.
     pub(super) fn besides(self, names: &[PathBuf]) -> Vec<(PathBuf, String)> {
         let is_stale = |name: &PathBuf| names.iter().all(|own| tidy(own) != *name) && self.folder.join(name).is_file();

@@ -240,6 +240,26 @@ impl Files {
         (Lock::new(&self.output), Earlier::of(&self.output).besides(&self.claimed))
     }
 
+    /// Copies each Word file and workbook that is about to be replaced, if it has been edited. Gives the copies' paths.
+    pub(crate) fn keep_edited(&self) -> Result<Vec<PathBuf>> {
+        let is_a_document = |name: &&PathBuf| {
+            name.extension().is_some_and(|ending| ["docx", "xlsx"].iter().any(|own| ending.eq_ignore_ascii_case(own)))
+        };
+        let names: Vec<&PathBuf> = self.staged.iter().map(|staged| &staged.name).filter(is_a_document).collect();
+        if self.pipeline.is_none() || names.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.protect()?;
+        let copy = |name: &PathBuf| {
+            let (path, ending) = (self.output.join(name), name.extension().unwrap_or_default().display());
+            let numbered = |count: u32| path.with_extension(format!("edited-{count}.{ending}"));
+            let kept = (1..).map(numbered).find(|kept| kept.symlink_metadata().is_err()).unwrap_or_default();
+            std::fs::copy(&path, &kept).map(|_| tidy(&kept)).map_err(|error| failure("write", &kept, &error))
+        };
+        let earlier = Earlier::of(&self.output);
+        names.into_iter().filter(|name| earlier.is_edited(name)).map(copy).collect()
+    }
+
     /// Moves every output into its place.
     pub(crate) fn commit(self) -> Result<Vec<PathBuf>> {
         self.protect()?;

@@ -6,10 +6,11 @@ use hxlab_core::label::Label;
 use hxlab_report::Page;
 use indexmap::IndexMap;
 
+use super::warnings::called;
 use crate::catalogue;
 use crate::engine::context::Context;
 use crate::error::Result;
-use crate::steps::account::Method;
+use crate::steps::account::{Method, Selection};
 use crate::study::paths;
 
 const UNCERTAINTY: &str = "Each error is carried through every step to first order, as in the GUM (JCGM 100:2008), and by \
@@ -27,6 +28,21 @@ fn once(stated: &IndexMap<&str, Vec<String>>, place: &dyn Fn(&str) -> String) ->
     });
     let lines = [("Throughout".to_owned(), common.cloned().collect::<Vec<_>>())].into_iter().chain(own);
     lines.filter(|(_, items)| !items.is_empty()).map(|(lead, items)| (lead, items.join("; ") + ".")).collect()
+}
+
+fn selected(Selection { condition, left_out }: &Selection) -> String {
+    let Some((first, count, rows)) = left_out else { return format!("{condition}.") };
+    let named = |row: usize| {
+        let (lead, number) = called(first, row)?;
+        let start = first
+            .column("start")
+            .ok()
+            .map(|start| format!(" (from {})", format!("{} {}", start.cell(row), start.unit()).trim()));
+        Some(format!("{lead} {number}{}", start.unwrap_or_default()))
+    };
+    let names: Vec<String> = (0..first.rows()).filter_map(named).collect();
+    let names = if names.len() == *count && *count > 0 { format!(": {}", names.join("; ")) } else { String::new() };
+    format!("{condition}. This leaves out {count} of {rows} rows{names}.")
 }
 
 pub(super) fn add_methods(page: &mut Page, context: &Context<'_>, place: &dyn Fn(&str) -> String) -> Result<()> {
@@ -47,6 +63,11 @@ pub(super) fn add_methods(page: &mut Page, context: &Context<'_>, place: &dyn Fn
     let methods: IndexMap<&str, Method> =
         context.all_made::<Method>().into_iter().map(|(_, method)| (method.name, *method)).collect();
     methods.values().for_each(|method| page.method(method.name, method.summary, method.text, Vec::new()));
+    let selections = context.all_made::<Selection>();
+    if !selections.is_empty() {
+        let lines = selections.iter().map(|(step, own)| (format!("For {}", place(step)), selected(own)));
+        page.method("filter", "Choice of rows", "Only the rows that meet these conditions are used.", lines.collect());
+    }
     let mut stated: IndexMap<&str, Vec<String>> = IndexMap::new();
     for source in context.sources.values() {
         let figure = source

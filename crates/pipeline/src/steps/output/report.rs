@@ -192,7 +192,11 @@ impl Report {
         });
         let all = tables.chain(parts(context, |step| step.into()));
         let all = all.map(|exhibit| if context.study.has_labels { exhibit.labelled() } else { exhibit });
-        hxlab_report::workbook(&all.collect::<Vec<_>>()).map_err(Error::new)
+        let title = context.study.title.iter().map(|title| ("Study".to_owned(), title.clone()));
+        let warnings = Warnings::of(context);
+        let warnings = warnings.0.iter().map(|(kind, warning)| ("Warning".to_owned(), warning.sentence(kind)));
+        let about: Vec<_> = title.chain(self.fields(context)?).chain(warnings).collect();
+        hxlab_report::described_workbook(&all.collect::<Vec<_>>(), &about).map_err(Error::new)
     }
 
     fn logo(&self, context: &mut Context<'_>) -> Result<Option<Logo>> {

@@ -14,7 +14,7 @@ const MOST_STRETCHES: usize = 12;
 
 /// What a note is without its figures, and those figures. Advice on how to change the study is not for a report's reader.
 pub(super) fn parted(note: &str) -> (String, Vec<&str>) {
-    const ADVICE: [&str; 7] = [
+    const ADVICE: [&str; 8] = [
         ", the first at ",
         ": to leave them out",
         ". To leave them out",
@@ -22,6 +22,7 @@ pub(super) fn parted(note: &str) -> (String, Vec<&str>) {
         "; see the notes",
         "; to weight them",
         ". If they are repeats",
+        ". Give dates",
     ];
     let mut rest = ADVICE.iter().fold(note, |note, advice| note.split(advice).next().unwrap_or(note));
     let (mut kind, mut figures) = (String::new(), Vec::new());
@@ -92,7 +93,7 @@ impl Warning {
 }
 
 /// What a reader calls a row: by its run or period if it has one, and otherwise by its line or case.
-fn called(table: &Table, row: usize) -> Option<(String, u64)> {
+pub(super) fn called(table: &Table, row: usize) -> Option<(String, u64)> {
     let place = table.place(row);
     let (source, number) = place.as_deref().and_then(|place| place.rsplit_once(' ')).unwrap_or_default();
     let source = source.rsplit(['/', '\\']).next().unwrap_or(source);

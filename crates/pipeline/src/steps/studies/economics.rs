@@ -100,9 +100,9 @@ fn each_row(given: &Given, unit: &str, table: &Table, context: &mut Context<'_>)
         (true, "h" | "yr") => Ok(column.labelled(Unit::new(unit))),
         (false, "h") if ["h/yr", "h/a"].contains(&&*own) => Ok(column.labelled(Unit::new(unit))),
         (true, "kg/kWh") => refuse!("give its unit, such as {unit}"),
-        (_, MONEY) if own == "%" => refuse!(
-            "it is a sum of money, not a share. For a share of the cost, write 0.03 * cost with a column `cost`"
-        ),
+        (_, MONEY) if own == "%" => {
+            refuse!("it is a sum of money, not a share. For a share of the cost, write 0.03 * cost")
+        }
         (_, MONEY) => Ok(column.converted(&Unit::new("-"))?.labelled(Unit::default())),
         _ => Ok(column.converted(&Unit::new(unit))?),
     }
@@ -131,13 +131,20 @@ impl Economics {
             let Some(given) = is_a_key.then(|| context.overrides.input(&context.step, key)).flatten().or(given) else {
                 continue;
             };
-            let own = each_row(&given, unit, table, context).named(key)?.named(key);
+            let cost =
+                columns.iter().find(|own: &&Column| own.name() == "cost").filter(|_| table.position("cost").is_none());
+            let known = cost.map_or_else(|| Ok(table.clone()), |cost| table.with_column(cost.clone()))?;
+            let own = each_row(&given, unit, &known, context).named(key)?.named(key);
             let (least, most) = match key {
                 "boiler_efficiency" => (0.2, 1.25),
                 "discount_rate" => (0.0, 0.5),
+                "co2_factor" => (0.0, 2.0),
                 _ => (0.0, f64::INFINITY),
             };
             match own.numbers()?.iter().find(|value| **value < least || **value > most) {
+                Some(value) if key == "co2_factor" => {
+                    refuse!(at key; "{key} is {} kg/kWh, but fuels have 0.2 to 0.4. Is it in kg/GJ or g/kWh?", Figure(*value))
+                }
                 Some(value) if *value > most => {
                     refuse!(at key; "{key} is {0}. For per cent, write {0} %", Figure(*value))
                 }
@@ -251,8 +258,8 @@ impl Step for Economics {
         )?;
 
         let (mut statuses, warned) = (Statuses::default(), status::warned(&table));
-        let [savings, paybacks] =
-            ["annual_saving", "payback"].map(|name| year.0.column(name).ok().and_then(Column::values));
+        let [savings, paybacks, upkeeps] =
+            ["annual_saving", "payback", "upkeep"].map(|name| year.0.column(name).ok().and_then(Column::values));
         for (index, (rows, fault)) in groups.iter().zip(&faults).enumerate() {
             let mut notes = Notes::new();
             let own: Vec<usize> =
@@ -264,8 +271,15 @@ impl Step for Economics {
                     notes.warn(format_args!("at {}, {news}", place(&table, row)));
                 }
             }
-            if paybacks.is_some_and(|years| years[index] > 0.0 && years[index] < 0.03) {
-                notes.warn(format_args!("the unit pays back within days. Are the prices those of a kWh?"));
+            if paybacks.is_some_and(|years| years[index] > 0.0 && years[index] < 0.1) {
+                notes.warn(format_args!("the unit pays back within weeks. Are the prices those of a kWh?"));
+            }
+            if upkeeps.zip(savings).is_some_and(|(upkeeps, savings)| {
+                upkeeps[index] > 0.0 && upkeeps[index] < 0.5 && savings[index] > 100.0
+            }) {
+                notes.warn(format_args!(
+                    "upkeep is a sum of money, and next to none. For a share of the cost, write 0.03 * cost"
+                ));
             }
             if savings.is_some_and(|savings| savings[index] <= 0.0) {
                 notes.warn(format_args!("the unit never pays back"));

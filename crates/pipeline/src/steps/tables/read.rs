@@ -172,8 +172,9 @@ impl Read {
                 context.files.enter(path).at("file")?;
             }
             opened.account().remarks.iter().for_each(|remark| context.say(remark));
-            let (findings, changes) =
-                (findings(&opened)?, Renaming::new(&opened.chunk(0..0)?, &self.rename, &self.units)?);
+            let head = opened.chunk(0..0)?;
+            let (findings, changes) = (findings(&opened)?, Renaming::new(&head, &self.rename, &self.units)?);
+            changes.overruled(&head).for_each(|words| context.say(words));
             let stream = if opened.rows() as u64 <= KEPT_ROWS {
                 Stream::of(opened.chunk(0..opened.rows())?)
             } else {

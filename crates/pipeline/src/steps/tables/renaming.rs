@@ -50,6 +50,21 @@ impl Renaming {
         Ok(own)
     }
 
+    /// What to say of each unit that differs from the one in the file.
+    pub(super) fn overruled<'a>(&'a self, head: &'a Table) -> impl Iterator<Item = String> {
+        self.units.iter().filter_map(|(position, unit)| {
+            let (name, own) = (head.columns()[*position].name(), head.columns()[*position].unit());
+            // A temperature may be declared a difference, and a pressure a gauge pressure.
+            let size = |unit: &Unit| {
+                unit.of_difference().to_si().ok().map(|to_si| (unit.of_difference().dimension().ok(), to_si.slope()))
+            };
+            let differs = !own.is_bare() && size(own).is_some() && size(own) != size(unit);
+            differs.then(|| {
+                format!("the file has `{name}` in {own}, but its numbers are taken as {unit}, as the study says")
+            })
+        })
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.names.is_empty() && self.units.is_empty()
     }

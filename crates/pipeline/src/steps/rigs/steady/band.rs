@@ -66,6 +66,27 @@ fn level_and_noise(readings: &[(f64, f64)]) -> (f64, f64) {
     (level, (sum(&|time, value| (value - level - slope * (time - middle)).powi(2)) / (count - 2.0)).sqrt())
 }
 
+/// The level and the noise in each stretch of this length that has readings enough. `phase` shifts them by a share of it.
+fn stretches(readings: &[(f64, f64)], length: f64, phase: f64) -> Vec<(f64, f64)> {
+    let stretches =
+        readings.chunk_by(|one, next| (one.0 / length + phase).floor() == (next.0 / length + phase).floor());
+    stretches.filter(|own| own.len() >= FEWEST).map(level_and_noise).collect()
+}
+
+/// The stretches from which the noise is judged. A window that is nearly as long as the plateaus mostly holds a step, which
+/// is no noise. Shorter stretches are then taken, provided that some whole window is as quiet as they are.
+fn samples(readings: &[(f64, f64)], window: f64) -> Vec<(f64, f64)> {
+    let usual = |stretches: &[(f64, f64)]| median(stretches.iter().map(|own| own.1).collect());
+    let (whole, short) = (stretches(readings, window, 0.0), stretches(readings, window / 4.0, 0.0));
+    let quiet = usual(&short);
+    let has_a_quiet_window = |phase: u32| {
+        let shifted = stretches(readings, window, f64::from(phase) / 16.0);
+        // The first and the last are cut short.
+        shifted.iter().skip(1).rev().skip(1).any(|own| own.1 <= 1.5 * quiet)
+    };
+    if usual(&whole) > 3.0 * quiet && (0..16).any(has_a_quiet_window) { short } else { whole }
+}
+
 impl Band {
     /// The band that a channel's noise suggests, or why it is better left unwatched.
     pub(super) fn proposed(
@@ -87,15 +108,13 @@ impl Band {
         if steps().all(|step| step > 0.0) && !column.unit().is_temperature() {
             return Err("a counter");
         }
-        let windows: Vec<_> =
-            readings.chunk_by(|one, next| (one.0 / window).floor() == (next.0 / window).floor()).collect();
+        let windows = readings.chunk_by(|one, next| (one.0 / window).floor() == (next.0 / window).floor()).count();
         let timed: Vec<f64> =
             times.iter().filter(|time| time.is_finite()).map(|time| (time / window).floor()).collect();
-        if windows.len() < timed.chunk_by(|one, next| one == next).count() {
+        if windows < timed.chunk_by(|one, next| one == next).count() {
             return Err("empty for a while");
         }
-        let noises: Vec<(f64, f64)> =
-            windows.into_iter().filter(|own| own.len() >= FEWEST).map(level_and_noise).collect();
+        let noises = samples(&readings, window);
         if noises.is_empty() {
             return Err("read too seldom for this window");
         }

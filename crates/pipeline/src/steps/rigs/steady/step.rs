@@ -180,6 +180,14 @@ impl Step for Steady {
                 )
             );
         }
+        for (later, (from, to)) in windows.iter().enumerate() {
+            if let Some(earlier) = windows[..later].iter().position(|other| other.0 < *to && *from < other.1) {
+                context.say(format!(
+                    "the windows {} and {} overlap, so some readings count twice. A time without a unit is in seconds",
+                    self.windows[earlier], self.windows[later]
+                ));
+            }
+        }
         let keys = table.select(&self.by).at("by")?;
         if table.rows() == 0 {
             self.time.iter().try_for_each(|time| table.find(time).map(drop)).at("time")?;
