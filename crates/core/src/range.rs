@@ -35,7 +35,7 @@ impl Range {
     /// Whether `value` lies in the range. NaN never does.
     #[inline]
     pub fn contains(&self, value: f64) -> bool {
-        (value > self.low || self.low_included && value == self.low) && value <= self.high
+        ((value > self.low) | self.low_included & (value == self.low)) & (value <= self.high)
     }
 
     /// Warns, with the figure, if the pure number `value` lies outside the range that `source` vouches for.
@@ -46,7 +46,6 @@ impl Range {
         }
     }
 
-    /// The same range with both ends passed through a rising function, such as a change of unit.
     /// Whether it contains the value and that is finite, in two comparisons once the range is a known constant.
     #[inline(always)]
     pub(crate) fn admits(&self, value: f64) -> bool {
@@ -54,6 +53,7 @@ impl Range {
         value >= low && value <= self.high.min(f64::MAX)
     }
 
+    /// The same range with both ends passed through a rising function, such as a change of unit.
     pub(crate) fn map(self, change: impl Fn(f64) -> f64) -> Self {
         Self { low: change(self.low), high: change(self.high), ..self }
     }

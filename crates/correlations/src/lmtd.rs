@@ -26,7 +26,7 @@ pub type Named<'a> = (&'a str, f64);
 /// The LMTD between two ends of an exchanger, each given as its hot and its cold temperature.
 ///
 /// Fails, naming the two temperatures, if they meet or cross at either end.
-#[inline]
+#[inline(always)]
 pub fn between_ends(ends: [(Named<'_>, Named<'_>); 2]) -> Result<f64, Impossible> {
     for ((hot_name, hot), (cold_name, cold)) in ends {
         require!(
@@ -79,7 +79,7 @@ impl Calculation for Terminals {
     };
     type Output = MeanDifference;
 
-    #[inline]
+    #[inline(always)]
     fn compute(&self, notes: &mut Notes) -> Result<MeanDifference, Impossible> {
         let Self { hot_in, hot_out, cold_in, cold_out, pattern } = *self;
         let (fall, rise) = (hot_in - hot_out, cold_out - cold_in);

@@ -58,7 +58,7 @@ impl Condensing {
             (moisture - gas.saturated_moisture(dew_point - steps * step))
                 / (specific_heat * (1.0 + moisture) * steps * step)
         };
-        let [one, two, three] = [1.0, 2.0, 3.0].map(slope);
+        let [one, two, three] = [slope(1.0), slope(2.0), slope(3.0)];
         let drive = [
             3.0 * (one - two) + three,
             (4.0 * two - 2.5 * one - 1.5 * three) / step,

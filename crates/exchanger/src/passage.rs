@@ -132,7 +132,7 @@ impl Stream {
         wall_factor.powf(-(laminar + turbulence * (turbulent - laminar)) / 0.14)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn darcy_friction(&self, roughness: f64, wall_factor: f64, notes: &mut Notes) -> f64 {
         let Passage { bore, core } = self.passage;
         let equivalent = if core == 0.0 { 1.0 } else { annulus::tube_equivalent(core / bore) };

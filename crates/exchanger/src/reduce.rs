@@ -215,14 +215,15 @@ impl Measured<'_> {
             Figure(cold.inlet)
         );
         let courses = [hot, cold.to(self.outlets[1], self.details.cold_quality_out, notes)?];
-        let flow = |side: usize| courses[side].stream.mass_flow(self.flows[side], courses[side].outlet);
-        let flows = [flow(0)?, flow(1)?];
+        let flows =
+            [hot.stream.mass_flow(self.flows[0], hot.outlet)?, cold.mass_flow(self.flows[1], courses[1].outlet)?];
         let differences = Differences::new(self.pattern, &courses, notes)?;
 
-        let duties = [0, 1].map(|side| flows[side].map(|flow| flow * courses[side].heat));
+        let heats = [hot.heat, courses[1].heat];
+        let duties = [flows[0].map(|flow| flow * heats[0]), flows[1].map(|flow| flow * heats[1])];
         let (duty, imbalance) = self.duty(duties, notes)?;
         let (ua, flows) =
-            (duty / differences.mean, [0, 1].map(|side| flows[side].unwrap_or(duty / courses[side].heat)));
+            (duty / differences.mean, [flows[0].unwrap_or(duty / heats[0]), flows[1].unwrap_or(duty / heats[1])]);
         let [effectiveness, ntu, capacity_ratio] = indices(&courses, duties.map(|own| own.unwrap_or(duty)), duty, ua);
         if effectiveness > 1.0 {
             notes.warn(format_args!(
@@ -269,7 +270,7 @@ impl Calculation for ExchangerRun {
     };
     type Output = ReducedExchanger;
 
-    #[inline]
+    #[inline(always)]
     fn compute(&self, notes: &mut Notes) -> Result<ReducedExchanger, Impossible> {
         let Self {
             hot_fluid,

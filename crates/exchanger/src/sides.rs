@@ -57,12 +57,17 @@ pub(crate) struct Channel {
 
 impl Passages {
     /// None for a side whose passage is not given, or that has no single phase.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn channels(
         &self,
         courses: &[Course<'_>; 2],
         flows: [f64; 2],
     ) -> Result<[Option<Channel>; 2], Impossible> {
+        let given =
+            [self.hot_hydraulic_diameter, self.hot_flow_area, self.cold_hydraulic_diameter, self.cold_flow_area];
+        if given.iter().all(Option::is_none) {
+            return Ok([None; 2]);
+        }
         let channel = |side: usize, diameter: Option<f64>, area: Option<f64>| {
             let name = courses[side].stream.names.side;
             require!(

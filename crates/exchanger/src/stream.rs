@@ -153,7 +153,7 @@ impl Stream {
     }
 
     /// A flow in kg/s. A volume is that at the inlet, or of steam's condensate at `outlet`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mass_flow(&self, flow: Option<Flow>, outlet: f64) -> Result<Option<f64>, Impossible> {
         let (Some(flow), side) = (flow, self.names.side) else { return Ok(None) };
         match &self.carrier {

@@ -114,7 +114,7 @@ impl Differences {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn zoning(&self, ua: f64) -> Zoning {
         let [vapour_ua, two_phase_ua, liquid_ua] =
             [0, 1, 2].map(|zone| self.zones.map(|zones| zones[zone] * self.mean * ua));

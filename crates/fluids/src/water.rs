@@ -39,12 +39,13 @@ fn root([a, b, c]: [f64; 3], sign: f64) -> f64 {
 }
 
 /// The vapour pressure in Pa over liquid water, from 0 °C to the critical point.
-#[inline]
+#[inline(always)]
 pub fn saturation_pressure(temperature: f64) -> Option<f64> {
     let kelvin = (0.0..=CRITICAL_TEMPERATURE).contains(&temperature).then_some(temperature + ZERO_CELSIUS)?;
     let theta = kelvin + LINE[8] / (kelvin - LINE[9]);
     let terms = [[LINE[1], LINE[0], 1.0], [LINE[4], LINE[3], LINE[2]], [LINE[7], LINE[6], LINE[5]]];
-    Some(1e6 * root(terms.map(|own| polynomial(&own, theta)), 1.0).powi(4))
+    let at = |term: usize| polynomial(&terms[term], theta);
+    Some(1e6 * root([at(0), at(1), at(2)], 1.0).powi(4))
 }
 
 /// The boiling point in °C, from the triple point to the critical point.
@@ -142,7 +143,7 @@ fn boiling_pressure(temperature: f64, pressure: f64) -> Option<f64> {
 }
 
 /// Warns if the temperature called `name` is above the boiling point, where [`liquid`] assumes a higher pressure.
-#[inline]
+#[inline(always)]
 pub(crate) fn note_boiling(name: &str, temperature: f64, pressure: f64, notes: &mut Notes) {
     if let Some(needed) = boiling_pressure(temperature, pressure) {
         notes.warn(format_args!(

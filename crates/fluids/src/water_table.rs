@@ -23,22 +23,23 @@ type Exact = fn(f64, f64) -> Option<[f64; 4]>;
 /// Density, specific heat, viscosity and conductivity; none outside the table.
 #[inline(always)]
 pub(crate) fn look_up(temperature: f64, pressure: f64, exact: Exact) -> Option<[f64; 4]> {
-    let index = (temperature * (1.0 / SEGMENT)) as usize;
+    let index = (temperature * (1.0 / SEGMENT)) as u32 as usize;
     let segment =
         TABLE.get(index).filter(|_| pressure <= HIGHEST_PRESSURE)?.get_or_init(|| build(index, exact)).as_ref()?;
     let (above, first, second) =
         (temperature - index as f64 * SEGMENT, pressure - PRESSURES[0], pressure - PRESSURES[1]);
+    let mut sum = [0.0; 4];
     // Most liquids are given the standard atmosphere, where the terms in pressure are zero.
     if first == 0.0 {
-        return Some(segment.iter().rev().fold([0.0; 4], |sum, [level, ..]| {
-            std::array::from_fn(|property| sum[property] * above + level[property])
-        }));
+        for [level, ..] in segment.iter().rev() {
+            sum = std::array::from_fn(|own| sum[own] * above + level[own]);
+        }
+        return Some(sum);
     }
-    Some(segment.iter().rev().fold([0.0; 4], |sum, [level, slope, bend]| {
-        std::array::from_fn(|property| {
-            sum[property] * above + (level[property] + first * (slope[property] + second * bend[property]))
-        })
-    }))
+    for [level, slope, bend] in segment.iter().rev() {
+        sum = std::array::from_fn(|own| sum[own] * above + (level[own] + first * (slope[own] + second * bend[own])));
+    }
+    Some(sum)
 }
 
 #[cold]

@@ -161,6 +161,7 @@ pub enum Flow {
 
 impl Flow {
     /// The flow in kg/s. The inlet density is asked for only if it is needed.
+    #[inline]
     pub fn mass(self, inlet_density: impl FnOnce() -> Result<f64, Impossible>) -> Result<f64, Impossible> {
         match self {
             Self::Mass(mass) => Ok(mass),

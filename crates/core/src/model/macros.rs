@@ -22,8 +22,9 @@ macro_rules! outputs {
                 $(<$kind as $crate::model::Field>::declare(stringify!($field), concat!($($doc),+), $spec, list);)+
             }
 
+            #[inline(always)]
             fn initial(_: &$crate::model::Spec) -> Self {
-                Self { $($field: $crate::model::Field::initial(&$spec),)+ }
+                Self { $($field: $crate::model::Field::initial(&const { $spec }),)+ }
             }
 
             #[inline(always)]

@@ -2,6 +2,8 @@
 //!
 //! Prefixed forms are listed rather than generated, so that `mK` is a metre kelvin and `min` is a minute.
 
+use std::sync::LazyLock;
+
 use super::{Dimension, Sense};
 
 /// The size of a unit in SI. It is a fraction so that 17.2 mm is 17.2/1000, with a single rounding.
@@ -101,10 +103,10 @@ pub(super) fn size_of(symbol: &str) -> Option<Size> {
         other => other,
     };
     let case_is_safe = symbol.len() > 1 && (!symbol.starts_with(['m', 'M']) || symbol.eq_ignore_ascii_case("min"));
-    let exact = spellings(SYMBOLS).find(|(name, _)| *name == symbol);
-    let found =
-        exact.or_else(|| spellings(SYMBOLS).find(|(name, _)| case_is_safe && name.eq_ignore_ascii_case(symbol)));
-    found.map(|(_, size)| size)
+    static ALL: LazyLock<Vec<(&str, Size)>> = LazyLock::new(|| spellings(SYMBOLS).collect());
+    let exact = ALL.iter().find(|(name, _)| *name == symbol);
+    let found = exact.or_else(|| ALL.iter().find(|(name, _)| case_is_safe && name.eq_ignore_ascii_case(symbol)));
+    found.map(|(_, size)| *size)
 }
 
 /// For a temperature scale standing alone: the reading at 0 °C, and what the unit is taken to measure.

@@ -144,7 +144,6 @@ impl<S: Surface> Channel<'_, S> {
                 size if size <= tolerance && swept.approach.0 > 100.0 * PINCH => return Some((swept, unknown)),
                 size if size > tolerance && size < 0.8 * least => (least, patience) = (size, 4),
                 size if size > tolerance && patience > 0 => patience -= 1,
-
                 _ => break,
             }
             memory.advance(&mut state, &step);

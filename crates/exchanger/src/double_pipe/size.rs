@@ -50,7 +50,7 @@ outputs! {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn size(
     pipe: &Pipe<'_>,
     at: &Temperatures,
@@ -119,7 +119,7 @@ impl Calculation for Sizing {
     const WITHOUT_SCATTER: &'static [&'static str] = &[crate::passage::STENDER_MERKEL];
     type Output = SizedPipe;
 
-    #[inline]
+    #[inline(always)]
     fn compute(&self, notes: &mut Notes) -> Result<SizedPipe, Impossible> {
         let pipe = Pipe::new(&self.pipe)?;
         let throughput = match (self.velocity, self.hot_flow, self.duty) {

@@ -80,7 +80,7 @@ impl Side {
 }
 
 impl<'a> Pipe<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(given: &'a DoublePipe) -> Result<Self, Impossible> {
         let (bore, tube, shell) = (given.tube_inner_diameter, given.tube_outer_diameter, given.shell_inner_diameter);
         require!(
@@ -127,13 +127,13 @@ impl<'a> Pipe<'a> {
     }
 
     /// The hot one and the cold one of a pair as those of the tube and the annulus, or the other way round.
-    #[inline]
+    #[inline(always)]
     pub(super) fn by_passage<T>(&self, [hot, cold]: [T; 2]) -> [T; 2] {
         if self.given.hot_side == HotSide::Tube { [hot, cold] } else { [cold, hot] }
     }
 
     /// Fails if either liquid is frozen, and warns if one would boil.
-    #[inline]
+    #[inline(always)]
     pub(super) fn check(&self, at: &Temperatures, notes: &mut Notes) -> Result<(), Impossible> {
         if self.given.tube_inner_diameter == self.given.tube_outer_diameter {
             notes.warn(format_args!("the tube's two diameters are the same, so it has no wall"));
@@ -156,7 +156,7 @@ impl<'a> Pipe<'a> {
         self.given.method == PipeMethod::Standard && self.given.development == Development::Developing
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn films(&self, streams: &[Stream; 2], length: f64, notes: &mut Notes) -> Films {
         let (given, [tube, annulus]) = (self.given, self.by_passage(streams.each_ref()));
         let length = if given.development == Development::Developed { f64::INFINITY } else { length };
@@ -196,7 +196,7 @@ impl<'a> Pipe<'a> {
         films
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn performance(
         &self,
         [hot, cold]: &[Stream; 2],

@@ -12,9 +12,15 @@ pub(crate) struct Statuses {
     words: TextBuilder,
     notes: TextBuilder,
     counts: Counts,
+    is_only_counting: bool,
 }
 
 impl Statuses {
+    /// For columns that nobody will read, and that therefore stay empty.
+    pub(crate) fn only_counting() -> Self {
+        Self { is_only_counting: true, ..Self::default() }
+    }
+
     /// A row that was computed.
     #[inline]
     pub(crate) fn done(&mut self, notes: &Notes) {
@@ -34,8 +40,10 @@ impl Statuses {
     #[inline]
     fn push(&mut self, word: &'static str, notes: &str) {
         self.counts.rows += 1;
-        self.words.push(word);
-        self.notes.push(notes);
+        if !self.is_only_counting {
+            self.words.push(word);
+            self.notes.push(notes);
+        }
     }
 
     pub(crate) fn finish(self) -> ([Column; 2], Counts) {
@@ -130,7 +138,6 @@ pub(crate) const BORROWED: &str = " has a warning: ";
 /// Gives a row the warning `words` of something that it uses, less what it has said already.
 pub(crate) fn borrow(result: &str, words: &str, notes: &mut Notes) {
     let mut said = Said::default();
-
     said.news(notes.text());
     match said.news(words) {
         news if news.is_empty() && notes.has_warning() => {}

@@ -151,15 +151,22 @@ impl RowStage {
             (self.job.worker(), self.propagation.as_ref().map(|propagation| propagation.begin(chunk)));
 
         let (mut results, mut withdrawn) = (vec![f64::NAN; chunk.rows() * width], Vec::new());
-        let (mut inputs, mut statuses) = (binding.template.clone(), Statuses::default());
+        let mut inputs = binding.template.clone();
+        let mut statuses =
+            if self.wanted.ends_with(&[false; 2]) { Statuses::only_counting() } else { Statuses::default() };
         let mut notes = if self.wanted.last() == Some(&true) { Notes::new() } else { Notes::muted() };
         let is_odd = |constant: &&Constant| {
             constant.is_bare && constant.input.ordinary_range().is_some_and(|range| !range.contains(constant.value))
         };
         let odd: Vec<&Constant> = binding.constants.iter().filter(is_odd).collect();
         let bare = cells.iter().filter(|(port, ..)| port.is_bare);
-        let bare: Vec<_> =
-            bare.filter_map(|(port, column, _)| Some((port, column, port.input.ordinary_range()?))).collect();
+        let bare = bare.filter_map(|(port, column, numbers)| {
+            let ordinary = port.input.ordinary_range()?;
+            let is_ordinary = |values: &Vec<f64>| values.iter().fold(true, |all, own| all & ordinary.contains(*own));
+            (!numbers.as_ref().is_some_and(is_ordinary)).then_some((port, column, ordinary))
+        });
+        let bare: Vec<_> = bare.collect();
+        let may_slip = !odd.is_empty() || !bare.is_empty();
         let note_slips = |row: usize, inputs: &[f64], notes: &mut Notes| {
             odd.iter().for_each(|constant| slips::check(constant.input, constant.value, notes));
             for (port, column, ordinary) in &bare {
@@ -189,7 +196,9 @@ impl RowStage {
                             .map_err(|reason| inherited.explain(&reason, |_| false))?,
                     }
                 }
-                note_slips(row, &inputs, &mut notes);
+                if may_slip {
+                    note_slips(row, &inputs, &mut notes);
+                }
                 if let Some(pass) = &mut pass {
                     pass.read(row, &inputs, &mut notes)?;
                 }

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use hxlab_core::units::{Conversion, Unit};
 
 use super::cell::{Cell, IN_PER_CENT, TYPED, is_run_together, unmarked};
-use super::census::{Census, Reading};
+use super::census::{Census, Reading, Seen};
 use super::headings::{Heading, unguarded};
 use super::labview::Segments;
 use super::layout::{Layout, Line, is_comment, is_rule, labelled_units};
@@ -53,8 +53,9 @@ pub(super) struct Body {
 }
 
 enum Gathered {
-    Numbers(Vec<f64>),
-    Text(TextBuilder),
+    /// With the mark that sets off thousands.
+    Numbers(Vec<f64>, Option<Mark>),
+    Text(TextBuilder, Reading),
 }
 
 fn extents(raw: &str, separator: Separator) -> Vec<Range<usize>> {
@@ -294,12 +295,47 @@ impl Body {
         Ok(())
     }
 
+    /// Judges one cell, and adds it to its column.
+    #[inline(never)]
+    fn gather(
+        &self,
+        record: &Record<'_>,
+        (column, text): (usize, &str),
+        gathered: &mut Gathered,
+        census: &mut Census,
+        run_together: &mut Seen,
+    ) -> Result<()> {
+        let (mut cell, text) = match &self.in_per_cent {
+            None => (self.cell(text, column), text),
+            Some(in_per_cent) => {
+                (self.of_workbook(text, (record.line, column), in_per_cent[column], census), unmarked(text))
+            }
+        };
+        if cell == Cell::Word {
+            if self.width == 1 && is_run_together(text) && !record.raw.starts_with('"') {
+                run_together.add(record.line, text);
+            }
+            self.check_quotes(text, record.line)?;
+            let without_unit =
+                text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end(), column));
+            cell = without_unit.filter(|cell| cell.is_number()).unwrap_or(cell);
+        }
+        census.add(cell, record.line, text);
+        match gathered {
+            Gathered::Numbers(values, thousands) => values.push(cell.number(*thousands)),
+            Gathered::Text(cells, reading) => {
+                cells.push(rewritten(text, cell, *reading).as_deref().unwrap_or(unguarded(text)));
+            }
+        }
+        Ok(())
+    }
+
     /// Reads `text`, which starts on line `first`.
     pub(super) fn parse(&self, text: &str, first: u32, readings: &[Reading]) -> Result<(Parsed, Survey)> {
         let expected = memchr::memchr_iter(b'\n', text.as_bytes()).count().min(text.len() / self.width.max(1)) + 1;
         let start = |reading: &Reading| match reading {
-            Reading::Numbers { .. } => Gathered::Numbers(Vec::with_capacity(expected)),
-            _ => Gathered::Text(TextBuilder::new()),
+            Reading::Numbers { thousands } => Gathered::Numbers(Vec::with_capacity(expected), *thousands),
+            _ => Gathered::Text(TextBuilder::new(), *reading),
         };
         let mut gathered: Vec<Gathered> = readings.iter().map(start).collect();
         let mut survey = Survey { columns: vec![Census::default(); self.width], ..Survey::default() };
@@ -345,47 +381,22 @@ impl Body {
                 }
             }
             lines.push(record.line);
-            let known = if is_simple { record.known } else { &[] };
-            for (column, ((gathered, reading), census)) in
-                gathered.iter_mut().zip(readings).zip(&mut survey.columns).enumerate()
-            {
-                let text = cells.get(column).copied().unwrap_or("");
-                if let (Some(Some(cell)), Gathered::Numbers(values), Reading::Numbers { thousands }) =
-                    (known.get(column), &mut *gathered, reading)
-                {
+            let mut known = if is_simple { record.known } else { &[] }.iter();
+            let mut texts = cells.iter();
+            for (column, (gathered, census)) in gathered.iter_mut().zip(&mut survey.columns).enumerate() {
+                let text = texts.next().copied().unwrap_or("");
+                if let (Some(Some(cell)), Gathered::Numbers(values, thousands)) = (known.next(), &mut *gathered) {
                     census.add(*cell, record.line, text);
                     values.push(cell.number(*thousands));
-                    continue;
-                }
-                let (mut cell, text) = match &self.in_per_cent {
-                    None => (self.cell(text, column), text),
-                    Some(in_per_cent) => {
-                        (self.of_workbook(text, (record.line, column), in_per_cent[column], census), unmarked(text))
-                    }
-                };
-                if cell == Cell::Word {
-                    if self.width == 1 && is_run_together(text) && !record.raw.starts_with('"') {
-                        survey.run_together.add(record.line, text);
-                    }
-                    self.check_quotes(text, record.line)?;
-                    let without_unit =
-                        text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end(), column));
-                    cell = without_unit.filter(|cell| cell.is_number()).unwrap_or(cell);
-                }
-                census.add(cell, record.line, text);
-                match (gathered, reading) {
-                    (Gathered::Numbers(values), Reading::Numbers { thousands }) => values.push(cell.number(*thousands)),
-                    (Gathered::Text(cells), reading) => {
-                        cells.push(rewritten(text, cell, *reading).as_deref().unwrap_or(unguarded(text)))
-                    }
-                    _ => {}
+                } else {
+                    self.gather(&record, (column, text), gathered, census, &mut survey.run_together)?;
                 }
             }
             Ok(())
         })?;
         let finish = |gathered| match gathered {
-            Gathered::Numbers(values) => Column::of_numbers("", Unit::default(), values),
-            Gathered::Text(cells) => cells.finish(""),
+            Gathered::Numbers(values, _) => Column::of_numbers("", Unit::default(), values),
+            Gathered::Text(cells, _) => cells.finish(""),
         };
         Ok((Parsed { columns: gathered.into_iter().map(finish).collect(), lines }, survey))
     }

@@ -19,9 +19,14 @@ impl Seen {
     #[inline]
     pub(super) fn add(&mut self, line: u32, text: &str) {
         if self.count == 0 {
-            (self.line, self.text) = (line, excerpt(text));
+            self.place(line, text);
         }
         self.count += 1;
+    }
+
+    #[cold]
+    fn place(&mut self, line: u32, text: &str) {
+        (self.line, self.text) = (line, excerpt(text));
     }
 
     pub(super) fn merge(&mut self, later: &Self) {

@@ -2,13 +2,13 @@
 
 use hxlab_core::units::parse_number;
 
-use super::number::shortest;
-use super::printer::{Printer, millionths, write_short};
+use super::number::rounded;
+use super::printer::{Printer, Room, Taker};
+use crate::Table;
 use crate::total::is_a_total;
-use crate::{Column, Table};
 
 /// How many rows are made at a time.
-const TILE: usize = 128;
+const TILE: usize = 64;
 
 /// Writes text so that it stays text: quoted if need be, and behind an apostrophe if a spreadsheet would run it.
 fn text(cell: &str, out: &mut Vec<u8>) {
@@ -28,18 +28,6 @@ fn text(cell: &str, out: &mut Vec<u8>) {
     }
 }
 
-/// Adds a long number as two pieces of fixed length, which overlap. Such copies need no call to `memcpy`.
-#[inline(always)]
-fn put(number: &[u8], out: &mut Vec<u8>) {
-    let (Some(head), Some(tail), ..=32) = (number.first_chunk::<16>(), number.last_chunk::<16>(), number.len()) else {
-        return out.extend_from_slice(number);
-    };
-    let start = out.len();
-    out.extend_from_slice(head);
-    out.truncate(start + number.len() - 16);
-    out.extend_from_slice(tail);
-}
-
 fn end_line(out: &mut Vec<u8>, line_start: usize) {
     out.pop();
     // A row of one empty cell would otherwise be a blank line, which readers skip.
@@ -56,55 +44,89 @@ pub(super) fn start(head: &Table, separator: u8) -> Vec<u8> {
     out
 }
 
-/// A column's cells in some rows, as far as they can be made ahead.
-enum Cells<'a> {
-    Text(&'a Column),
-    Numbers(&'a [f64], &'a mut Printer),
-    /// Long numbers are made a column at a time, so that the processor works on several at once.
-    Made(Vec<&'a str>),
-    /// So are the millionths of short ones.
-    Short(&'a [f64], Vec<Option<u32>>),
+/// A row that is being made. Its bytes run on past its end, so that a number can be put in without being measured first.
+#[derive(Clone)]
+struct Line {
+    bytes: Vec<u8>,
+    end: usize,
+    separator: u8,
 }
 
+impl Line {
+    #[inline(always)]
+    fn room(&mut self, size: usize) -> &mut [u8] {
+        if self.bytes.len() < self.end + size {
+            self.grow(size);
+        }
+        &mut self.bytes[self.end..self.end + size]
+    }
+
+    #[cold]
+    fn grow(&mut self, size: usize) {
+        self.bytes.resize(2 * self.end + size + 128, 0);
+    }
+
+    fn add(&mut self, cell: &[u8]) {
+        let separator = self.separator;
+        let room = self.room(cell.len() + 1);
+        room[..cell.len()].copy_from_slice(cell);
+        room[cell.len()] = separator;
+        self.end += cell.len() + 1;
+    }
+}
+
+impl Taker for Line {
+    #[inline(always)]
+    fn take(&mut self, print: impl FnOnce(&mut Room) -> usize) {
+        let separator = self.separator;
+        let Some(room) = self.room(size_of::<Room>()).first_chunk_mut() else { return };
+        let length = print(room);
+        room[length] = separator;
+        self.end += length + 1;
+    }
+}
+
+/// Rows are made a column at a time, so that the processor works on several numbers at once.
 pub(super) fn rows(chunk: &Table, digits: Option<u8>, separator: u8) -> Vec<u8> {
-    let printer = |column: &Column| Printer::new(column.values().unwrap_or_default(), column.rounding(digits));
-    let mut printers: Vec<Printer> = chunk.columns().iter().map(printer).collect();
-    let tile = |_| (0..chunk.rows().min(TILE)).map(|_| zmij::Buffer::new()).collect();
-    let mut buffers: Vec<Vec<zmij::Buffer>> = printers.iter().map(tile).collect();
-    let mut out = Vec::with_capacity(chunk.rows() * printers.len() * 20 + 64);
+    let mut printers: Vec<Printer> =
+        chunk.columns().iter().map(|column| Printer::new(column.values().unwrap_or_default())).collect();
+    let mut lines = vec![Line { bytes: Vec::new(), end: 0, separator }; chunk.rows().min(TILE)];
+    let (mut out, mut cell) = (Vec::with_capacity(chunk.rows() * printers.len() * 20 + 64), Vec::new());
     for first in (0..chunk.rows()).step_by(TILE) {
         let rows = first..chunk.rows().min(first + TILE);
-        let columns = chunk.columns().iter().zip(&mut printers).zip(&mut buffers);
-        let columns = columns.map(|((column, printer), buffers)| match (column.values(), printer) {
-            (None, _) => Cells::Text(column),
-            (Some(values), Printer::Plain(None)) => Cells::Made(
-                values[rows.clone()].iter().zip(buffers).map(|(value, buffer)| shortest(*value, buffer)).collect(),
-            ),
-            (Some(values), Printer::Short) => {
-                Cells::Short(values, values[rows.clone()].iter().copied().map(millionths).collect())
-            }
-            (Some(values), printer) => Cells::Numbers(values, printer),
-        });
-        let mut columns: Vec<Cells<'_>> = columns.collect();
-        for row in rows {
-            let line_start = out.len();
-            for cells in &mut columns {
-                let start = out.len();
-                match cells {
-                    Cells::Text(column) if start == line_start && is_a_total(column.text(row), false) => {
-                        out.extend_from_slice(format!("\"{}\"", column.text(row)).as_bytes());
+        let lines = &mut lines[..rows.len()];
+        for (position, (column, printer)) in chunk.columns().iter().zip(&mut printers).enumerate() {
+            let Some(values) = column.values().map(|values| &values[rows.clone()]) else {
+                for (words, line) in rows.clone().map(|row| column.text(row)).zip(&mut *lines) {
+                    cell.clear();
+                    if position == 0 && is_a_total(words, false) {
+                        cell.extend_from_slice(format!("\"{words}\"").as_bytes());
+                    } else {
+                        text(words, &mut cell);
                     }
-                    Cells::Text(column) => text(column.text(row), &mut out),
-                    Cells::Numbers(values, printer) => printer.write(values[row], &mut out),
-                    Cells::Short(values, scaled) => write_short(values[row], scaled[row - first], &mut out),
-                    Cells::Made(cells) => put(cells[row - first].as_bytes(), &mut out),
+                    line.add(&cell);
                 }
-                if separator != b',' && !matches!(cells, Cells::Text(_)) {
-                    out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
+                continue;
+            };
+            let starts: Vec<usize> =
+                if separator == b',' { Vec::new() } else { lines.iter().map(|line| line.end).collect() };
+            match column.rounding(digits) {
+                None => printer.write(values, lines),
+                Some(rounding) => {
+                    values
+                        .iter()
+                        .zip(&mut *lines)
+                        .for_each(|(value, line)| line.add(rounded(*value, rounding).as_bytes()));
                 }
-                out.push(separator);
             }
-            end_line(&mut out, line_start);
+            for (start, line) in starts.into_iter().zip(&mut *lines) {
+                line.bytes[start..line.end].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
+            }
+        }
+        for line in lines {
+            let start = out.len();
+            out.extend_from_slice(&line.bytes[..std::mem::take(&mut line.end)]);
+            end_line(&mut out, start);
         }
     }
     out

@@ -4,17 +4,18 @@ use hxlab_core::{Figure, Rounding};
 
 use crate::{Column, Kind};
 
-/// The shortest text that reads back as the same number; nothing for a missing one.
+/// The shortest text that reads back as the same number, with `.0` after a whole one; nothing for a missing one.
 #[inline]
 pub(super) fn shortest(value: f64, buffer: &mut zmij::Buffer) -> &str {
     // Adding zero turns −0 into 0.
-    let text = if value.is_finite() { buffer.format_finite(value + 0.0) } else { "" };
-    if value as i64 as f64 == value { text.strip_suffix(".0").unwrap_or(text) } else { text }
+    if value.is_finite() { buffer.format_finite(value + 0.0) } else { "" }
 }
 
 #[inline]
 pub(crate) fn exact(value: f64, out: &mut Vec<u8>) {
-    out.extend_from_slice(shortest(value, &mut zmij::Buffer::new()).as_bytes());
+    let mut buffer = zmij::Buffer::new();
+    let text = shortest(value, &mut buffer);
+    out.extend_from_slice(text.strip_suffix(".0").unwrap_or(text).as_bytes());
 }
 
 pub(crate) fn rounded(value: f64, rounding: Rounding) -> String {
