@@ -36,8 +36,8 @@ pub fn between_ends(ends: [(Named<'_>, Named<'_>); 2]) -> Result<f64, Impossible
             Figure(cold)
         );
     }
-    let [one, other] = ends.map(|(hot, cold)| hot.1 - cold.1);
-    Ok(log_mean(one, other))
+    let gap = |end: usize| ends[end].0.1 - ends[end].1.1;
+    Ok(log_mean(gap(0), gap(1)))
 }
 
 inputs! {

@@ -3,7 +3,7 @@
 use hxlab_core::model::common::{ANY_PRESSURE, PRESSURE, QUALITY, REFRIGERANT_TEMPERATURE};
 use hxlab_core::model::{Spec, choice, group, quantity};
 use hxlab_core::{Impossible, Range, inputs, require};
-use hxlab_fluids::{Coolant, Fluid, Medium, OwnProperties, PROPERTY_NAMES};
+use hxlab_fluids::{Coolant, Fluid, Medium, OwnProperties};
 
 hxlab_fluids::fluids! {
     /// What flows in a stream.
@@ -31,11 +31,10 @@ impl StreamFluid {
     ) -> Result<Medium, Impossible> {
         let fluid = Fluid::at(self as usize)
             .ok_or_else(|| Impossible::new(format!("{self} is only for a side of an exchanger")))?;
-        if let Some(at) = (0..4).find(|at| strict[*at] && own.stated[*at].is_some()) {
+        if let Some(name) = own.first_stated(strict) {
             require!(
                 fluid == Fluid::Stated,
-                "{prefix}{} is given, but the fluid is {self}. Set the fluid to `stated`",
-                PROPERTY_NAMES[at]
+                "{prefix}{name} is given, but the fluid is {self}. Set the fluid to `stated`"
             );
         }
         Medium::new(fluid, prefix, mass_fraction, pressure, own)

@@ -66,45 +66,45 @@ inputs! {
         /// Imbalance beyond which the run gets a warning
         imbalance_limit: f64 = IMBALANCE_LIMIT,
         /// The hot fluid
-        hot_fluid: StreamFluid = choice().default_choice("water"),
+        hot_fluid: StreamFluid = choice().default_choice("water").seldom(),
         /// Its absolute pressure. If left out, it is 101325 Pa, or for steam that of saturation at hot_in
         hot_pressure: Option<f64> = ANY_PRESSURE,
         /// Its share of glycol by mass
-        hot_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        hot_mass_fraction: Option<f64> = Coolant::MASS_FRACTION.seldom(),
         /// Its specific heat, if it is a stated fluid
-        hot_specific_heat: Option<f64> = SPECIFIC_HEAT,
+        hot_specific_heat: Option<f64> = SPECIFIC_HEAT.seldom(),
         /// Its density, if it is a stated fluid
-        hot_density: Option<f64> = DENSITY,
+        hot_density: Option<f64> = DENSITY.seldom(),
         /// Share of vapour in entering saturated steam
-        steam_quality: f64 = STEAM_QUALITY,
+        steam_quality: f64 = STEAM_QUALITY.seldom(),
         /// The cold fluid
-        cold_fluid: StreamFluid = choice().default_choice("water"),
+        cold_fluid: StreamFluid = choice().default_choice("water").seldom(),
         /// Its absolute pressure
         cold_pressure: f64 = PRESSURE,
         /// Its share of glycol by mass
-        cold_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        cold_mass_fraction: Option<f64> = Coolant::MASS_FRACTION.seldom(),
         /// Its specific heat, if it is a stated fluid
-        cold_specific_heat: Option<f64> = SPECIFIC_HEAT,
+        cold_specific_heat: Option<f64> = SPECIFIC_HEAT.seldom(),
         /// Its density, if it is a stated fluid
-        cold_density: Option<f64> = DENSITY,
+        cold_density: Option<f64> = DENSITY.seldom(),
         /// Dynamic viscosity of a stated hot fluid, for its Re
-        hot_viscosity: Option<f64> = VISCOSITY,
+        hot_viscosity: Option<f64> = VISCOSITY.seldom(),
         /// Conductivity of a stated hot fluid, for its Pr
-        hot_conductivity: Option<f64> = FLUID_CONDUCTIVITY,
+        hot_conductivity: Option<f64> = FLUID_CONDUCTIVITY.seldom(),
         /// Dynamic viscosity of a stated cold fluid
-        cold_viscosity: Option<f64> = VISCOSITY,
+        cold_viscosity: Option<f64> = VISCOSITY.seldom(),
         /// Conductivity of a stated cold fluid
-        cold_conductivity: Option<f64> = FLUID_CONDUCTIVITY,
+        cold_conductivity: Option<f64> = FLUID_CONDUCTIVITY.seldom(),
         /// The number of the hot fluid's table
         @hidden hot_fluid_table: Option<u32> = internal(),
         /// The number of the cold fluid's table
         @hidden cold_fluid_table: Option<u32> = internal(),
         /// Saturated inlets
-        saturated: SaturatedInlets = group(),
+        saturated: SaturatedInlets = group().seldom(),
         /// Saturated outlets, and the choice of duty
-        details: RunDetails = group(),
+        details: RunDetails = group().seldom(),
         /// The passages
-        passages: Passages = group(),
+        passages: Passages = group().seldom(),
     }
 }
 
@@ -162,11 +162,7 @@ pub(crate) struct Measured<'a> {
 /// The first two are those of a stream that keeps its phase if there is one, since the other has no capacity rate.
 #[inline(always)]
 pub(crate) fn indices(courses: &[Course<'_>; 2], duties: [f64; 2], duty: f64, ua: f64) -> [f64; 3] {
-    let rate = |side: usize| match &courses[side] {
-        course if course.changes_phase() => f64::INFINITY,
-        course => duties[side] / (course.stream.inlet - course.outlet).abs(),
-    };
-    let (hot, cold) = (rate(0), rate(1));
+    let (hot, cold) = (courses[0].capacity_rate(duties[0]), courses[1].capacity_rate(duties[1]));
     let least = Some(hot.min(cold)).filter(|least| least.is_finite()).unwrap_or(f64::NAN);
     [duty / (least * (courses[0].stream.inlet - courses[1].stream.inlet)), ua / least, least / hot.max(cold)]
 }
@@ -224,7 +220,8 @@ impl Measured<'_> {
         let (duty, imbalance) = self.duty(duties, notes)?;
         let (ua, flows) =
             (duty / differences.mean, [flows[0].unwrap_or(duty / heats[0]), flows[1].unwrap_or(duty / heats[1])]);
-        let [effectiveness, ntu, capacity_ratio] = indices(&courses, duties.map(|own| own.unwrap_or(duty)), duty, ua);
+        let [effectiveness, ntu, capacity_ratio] =
+            indices(&courses, [duties[0].unwrap_or(duty), duties[1].unwrap_or(duty)], duty, ua);
         if effectiveness > 1.0 {
             notes.warn(format_args!(
                 "the effectiveness is {}, which only the imbalance can explain",
@@ -268,6 +265,7 @@ impl Calculation for ExchangerRun {
                  `steam_quality` below 1 says that it is saturated, whatever `hot_in` reads.",
         example: "arrangement=counterflow hot_flow=600L/h cold_flow=800L/h hot_in=60 hot_out=40 cold_in=15 cold_out=30",
     };
+    const HAS_A_USUAL_FORM: bool = true;
     type Output = ReducedExchanger;
 
     #[inline(always)]

@@ -92,11 +92,10 @@ impl Passages {
 }
 
 /// Warns of a fluid whose properties at its mean temperature do not stand for its whole passage, as near the critical point.
-#[inline]
+#[inline(always)]
 pub(crate) fn note_variation(courses: &[Course<'_>; 2], channels: &[Option<Channel>; 2], notes: &mut Notes) {
-    for (course, channel) in
-        courses.iter().zip(channels).filter_map(|(course, channel)| Some((course, channel.as_ref()?)))
-    {
+    for (course, channel) in [(&courses[0], &channels[0]), (&courses[1], &channels[1])] {
+        let Some(channel) = channel else { continue };
         let ratio = course.heat / ((course.stream.inlet - course.outlet).abs() * channel.fluid.specific_heat);
         if (ratio - 1.0).abs() > 0.05 {
             notes.warn(format_args!(

@@ -287,8 +287,16 @@ impl Course<'_> {
     }
 
     /// Whether it boils or condenses anywhere.
+    #[inline(always)]
     pub(crate) fn changes_phase(&self) -> bool {
-        self.edges().is_some_and(|[start, end]| start < 1.0 && end > 0.0)
+        !matches!(self.stream.carrier, Carrier::Plain(_))
+            && self.edges().is_some_and(|[start, end]| start < 1.0 && end > 0.0)
+    }
+
+    /// Its capacity rate at this duty, which has no end if it changes its phase.
+    #[inline(always)]
+    pub(crate) fn capacity_rate(&self, duty: f64) -> f64 {
+        if self.changes_phase() { f64::INFINITY } else { duty / (self.stream.inlet - self.outlet).abs() }
     }
 
     /// Its temperature after this share of its heat.

@@ -116,9 +116,8 @@ impl Differences {
 
     #[inline(always)]
     pub(crate) fn zoning(&self, ua: f64) -> Zoning {
-        let [vapour_ua, two_phase_ua, liquid_ua] =
-            [0, 1, 2].map(|zone| self.zones.map(|zones| zones[zone] * self.mean * ua));
-        Zoning { pinch: self.pinch, vapour_ua, two_phase_ua, liquid_ua }
+        let part = |zone: usize| Some(self.zones?[zone] * self.mean * ua);
+        Zoning { pinch: self.pinch, vapour_ua: part(0), two_phase_ua: part(1), liquid_ua: part(2) }
     }
 }
 

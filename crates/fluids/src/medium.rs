@@ -31,7 +31,7 @@ macro_rules! stated {
         impl $name {
             /// The values alone.
             #[doc(hidden)]
-            #[inline]
+            #[inline(always)]
             pub fn own(&self) -> $crate::OwnProperties {
                 $crate::OwnProperties {
                     stated: [self.$density, self.$specific_heat, self.$viscosity, self.$conductivity],
@@ -51,6 +51,26 @@ pub struct OwnProperties {
     pub stated: [Option<f64>; 4],
     /// The number of a [`DataSheet`].
     pub table: Option<u32>,
+}
+
+impl OwnProperties {
+    /// The name of the first property that is stated, among those that are marked.
+    #[inline(always)]
+    pub fn first_stated(&self, among: [bool; 4]) -> Option<&'static str> {
+        let [one, two, three, four] = self.stated;
+        first_marked([one.is_some(), two.is_some(), three.is_some(), four.is_some()], among)
+    }
+}
+
+/// The name of the first property that both lists mark.
+#[inline(always)]
+fn first_marked(one: [bool; 4], other: [bool; 4]) -> Option<&'static str> {
+    for at in 0..4 {
+        if one[at] && other[at] {
+            return Some(PROPERTY_NAMES[at]);
+        }
+    }
+    None
 }
 
 #[derive(Clone)]
@@ -103,8 +123,7 @@ impl Medium {
                 })?),
                 _ => Source::Real(Isobar::new(fluid, pressure)?.into()),
             };
-        let unused =
-            own.stated.iter().position(Option::is_some).filter(|_| fluid != Fluid::Stated).map(|at| PROPERTY_NAMES[at]);
+        let unused = own.first_stated([fluid != Fluid::Stated; 4]);
         Ok(Self { source, fluid, pressure, prefix, unused })
     }
 
@@ -187,18 +206,17 @@ impl Medium {
     }
 
     /// Fails if the user has not given one of the wanted properties, which are in the order of [`PROPERTY_NAMES`].
-    #[inline]
+    #[inline(always)]
     pub fn needs(&self, found: &Properties, wanted: [bool; 4]) -> Result<(), Impossible> {
-        let values = [found.density, found.specific_heat, found.viscosity, found.conductivity];
-        let Some(name) = (0..4).find(|at| wanted[*at] && values[*at].is_nan()).map(|at| PROPERTY_NAMES[at]) else {
-            return Ok(());
-        };
+        let Properties { density, specific_heat, viscosity, conductivity, .. } = *found;
+        let lacking = [density.is_nan(), specific_heat.is_nan(), viscosity.is_nan(), conductivity.is_nan()];
+        let Some(name) = first_marked(lacking, wanted) else { return Ok(()) };
         require!(self.fluid == Fluid::Table, "a stated fluid needs {}{name}", self.prefix);
         Err(Impossible::new(format!("the fluid's table needs a column {name}")))
     }
 
     /// A flow in kg/s, a volume being taken at the inlet.
-    #[inline]
+    #[inline(always)]
     pub fn mass_flow(&self, flow: Flow, inlet: f64) -> Result<f64, Impossible> {
         flow.mass(|| {
             let found = self.at(inlet)?;

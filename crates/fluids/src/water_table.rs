@@ -32,12 +32,16 @@ pub(crate) fn look_up(temperature: f64, pressure: f64, exact: Exact) -> Option<[
     // Most liquids are given the standard atmosphere, where the terms in pressure are zero.
     if first == 0.0 {
         for [level, ..] in segment.iter().rev() {
-            sum = std::array::from_fn(|own| sum[own] * above + level[own]);
+            for own in 0..4 {
+                sum[own] = sum[own] * above + level[own];
+            }
         }
         return Some(sum);
     }
     for [level, slope, bend] in segment.iter().rev() {
-        sum = std::array::from_fn(|own| sum[own] * above + (level[own] + first * (slope[own] + second * bend[own])));
+        for own in 0..4 {
+            sum[own] = sum[own] * above + (level[own] + first * (slope[own] + second * bend[own]));
+        }
     }
     Some(sum)
 }

@@ -1,6 +1,7 @@
 //! How each type that a declaration may use is described, checked, and moved to and from slots.
 //!
-//! The checks are always inlined, so that each is compiled against its own constant limits.
+//! The checks are always inlined, so that each is compiled against its own constant limits. They do without iterator
+//! adapters, which the compiler leaves as calls in a function so long.
 
 use super::{Kind, Spec, Variable};
 use crate::{Figure, Impossible, Notes};
@@ -25,6 +26,18 @@ pub trait Field: Sized {
     fn read_as(name: &str, slots: &mut &[f64], _: &Spec) -> Result<Self, Impossible> {
         Self::read(name, slots)
     }
+    /// The same, if whatever is seldom given has its default. That then comes as a constant, and not from the slots.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read_usual(slots: &mut &[f64], spec: &Spec) -> Option<Self> {
+        if !spec.is_seldom {
+            return if let Ok(value) = Self::read_as("", slots, spec) { Some(value) } else { unusual() };
+        }
+        let (usual, mut defaults) = (Self::initial(spec), [f64::NAN; 2]);
+        usual.write(&mut &mut defaults[..]);
+        let is_usual = is_next(defaults[0], slots) && (Self::WIDTH == 1 || is_next(defaults[1], slots));
+        if is_usual { Some(usual) } else { unusual() }
+    }
     /// Puts its value at the front of `slots`, and moves past it.
     fn write(&self, slots: &mut &mut [f64]);
     /// Holds its value against the declared ranges.
@@ -41,15 +54,28 @@ fn not_a_count(name: &str, value: f64) -> Impossible {
     Impossible::new(format!("{name} is {:.10}, which is not a count", Figure(value)))
 }
 
+#[cold]
+fn unusual<T>() -> Option<T> {
+    None
+}
+
 #[inline(always)]
 fn take(slots: &mut &[f64]) -> f64 {
     slots.split_off_first().copied().unwrap_or(f64::NAN)
 }
 
+#[inline(always)]
+fn is_next(value: f64, slots: &mut &[f64]) -> bool {
+    if value.is_nan() { take(slots).is_nan() } else { take(slots) == value }
+}
+
 /// The index of the default among `choices`, or of the first choice if there is no default.
 #[inline(always)]
 pub fn pick(spec: &Spec, choices: &[(&str, &str)]) -> usize {
-    choices.iter().position(|(name, _)| *name == spec.default_choice).unwrap_or(0)
+    match choices {
+        [(first, _), ..] if *first == spec.default_choice => 0,
+        _ => choices.iter().position(|(name, _)| *name == spec.default_choice).unwrap_or(0),
+    }
 }
 
 impl Field for f64 {
@@ -59,6 +85,7 @@ impl Field for f64 {
         Variable::push(list, name, meaning, Kind::Number, spec);
     }
 
+    #[inline(always)]
     fn initial(spec: &Spec) -> Self {
         spec.default
     }
@@ -94,6 +121,7 @@ impl Field for u32 {
         Variable::push(list, name, meaning, Kind::Count, spec);
     }
 
+    #[inline(always)]
     fn initial(spec: &Spec) -> Self {
         spec.default as Self
     }
@@ -125,6 +153,7 @@ impl<T: Field> Field for Option<T> {
         list[first..].iter_mut().for_each(|variable| variable.optional = true);
     }
 
+    #[inline(always)]
     fn initial(_: &Spec) -> Self {
         None
     }
@@ -132,7 +161,12 @@ impl<T: Field> Field for Option<T> {
     #[inline(always)]
     fn read(name: &str, slots: &mut &[f64]) -> Result<Self, Impossible> {
         let mut own = slots.split_off(..T::WIDTH).unwrap_or_default();
-        if own.iter().all(|slot| slot.is_nan()) { Ok(None) } else { T::read(name, &mut own).map(Some) }
+        for slot in own {
+            if !slot.is_nan() {
+                return T::read(name, &mut own).map(Some);
+            }
+        }
+        Ok(None)
     }
 
     #[inline(always)]
@@ -161,7 +195,7 @@ pub enum Flow {
 
 impl Flow {
     /// The flow in kg/s. The inlet density is asked for only if it is needed.
-    #[inline]
+    #[inline(always)]
     pub fn mass(self, inlet_density: impl FnOnce() -> Result<f64, Impossible>) -> Result<f64, Impossible> {
         match self {
             Self::Mass(mass) => Ok(mass),
@@ -178,6 +212,7 @@ impl Field for Flow {
         Variable::push(list, name, meaning, Kind::Flow, spec);
     }
 
+    #[inline(always)]
     fn initial(spec: &Spec) -> Self {
         Self::Mass(spec.default)
     }

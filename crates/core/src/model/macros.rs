@@ -33,6 +33,11 @@ macro_rules! outputs {
             }
 
             #[inline(always)]
+            fn read_usual(slots: &mut &[f64], group: &$crate::model::Spec) -> Option<Self> {
+                Some(Self { $($field: $crate::model::Field::read_usual(slots, &const { $spec }.within(group))?,)+ })
+            }
+
+            #[inline(always)]
             fn write(&self, slots: &mut &mut [f64]) {
                 $($crate::model::Field::write(&self.$field, slots);)+
             }
@@ -111,6 +116,7 @@ macro_rules! choices {
                 $crate::model::Variable::push(list, name, meaning, $crate::model::Kind::Choice(Self::CHOICES), spec);
             }
 
+            #[inline(always)]
             fn initial(spec: &$crate::model::Spec) -> Self {
                 Self::VARIANTS[$crate::model::pick(spec, Self::CHOICES)]
             }

@@ -82,6 +82,11 @@ pub trait Calculation: Field {
     #[doc(hidden)]
     const WITHOUT_SCATTER: &'static [&'static str] = &[];
 
+    /// Whether it is compiled a second time, for cases that leave out what is seldom given. The compiler then drops the
+    /// work for those inputs, which pays where a case takes a fraction of a microsecond. `compute` must be inlined.
+    #[doc(hidden)]
+    const HAS_A_USUAL_FORM: bool = false;
+
     /// The results, declared with [`outputs!`](crate::outputs).
     type Output: Field;
 
@@ -125,6 +130,12 @@ impl Model {
             else {
                 return Err(Impossible::new("the model was given too few slots"));
             };
+            if C::HAS_A_USUAL_FORM
+                && let Some(usual) = C::read_usual(&mut { inputs }, &group())
+            {
+                usual.evaluate(notes)?.write(&mut outputs);
+                return Ok(());
+            }
             C::read("", &mut inputs)?.evaluate(notes)?.write(&mut outputs);
             Ok(())
         };

@@ -22,6 +22,7 @@ pub struct Spec {
     pub(super) changes_with: &'static [&'static str],
     pub(super) is_internal: bool,
     pub(super) may_be_empty: bool,
+    pub(super) is_seldom: bool,
 }
 
 /// Any finite number. `°C` is a temperature, `K` a difference and `-` a pure number; a `%` holds a fraction.
@@ -42,6 +43,7 @@ pub const fn quantity(unit: &'static str) -> Spec {
         changes_with: &[],
         is_internal: false,
         may_be_empty: false,
+        is_seldom: false,
     }
 }
 
@@ -85,13 +87,13 @@ pub const fn group() -> Spec {
 /// `deviation` is the relative standard deviation that follows from the source's `statement`.
 #[doc(hidden)]
 pub const fn scatter(deviation: f64, statement: &'static str) -> Spec {
-    Spec { scatter: Some((deviation, statement)), ..positive("-").default(1.0) }
+    Spec { scatter: Some((deviation, statement)), is_seldom: true, ..positive("-").default(1.0) }
 }
 
 /// A slot that is no input: the runner fills it.
 #[doc(hidden)]
 pub const fn internal() -> Spec {
-    Spec { is_internal: true, ..quantity("-") }
+    Spec { is_internal: true, is_seldom: true, ..quantity("-") }
 }
 
 impl Spec {
@@ -103,6 +105,19 @@ impl Spec {
     /// The choice taken when none is given.
     pub const fn default_choice(self, default_choice: &'static str) -> Self {
         Self { default_choice, ..self }
+    }
+
+    /// Most cases leave it at its default, or all of a group at theirs. This bears on speed alone.
+    #[doc(hidden)]
+    pub const fn seldom(self) -> Self {
+        Self { is_seldom: true, ..self }
+    }
+
+    /// The same as a field of `group`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn within(self, group: &Self) -> Self {
+        Self { is_seldom: self.is_seldom || group.is_seldom, ..self }
     }
 
     /// Its cubic metres are normal ones, at 0 °C and one atmosphere, and so may also be written `Nm3`.

@@ -99,27 +99,27 @@ inputs! {
         /// Efficiency of the pumps; at 1 the pumping power is the hydraulic power
         pump_efficiency: f64 = MACHINE_EFFICIENCY,
         /// The hot fluid
-        hot_fluid: LiquidKind = choice().default_choice("water"),
+        hot_fluid: LiquidKind = choice().default_choice("water").seldom(),
         /// Its share of glycol by mass
-        hot_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        hot_mass_fraction: Option<f64> = Coolant::MASS_FRACTION.seldom(),
         /// Its absolute pressure
         hot_pressure: f64 = PRESSURE,
         /// The cold fluid
-        cold_fluid: LiquidKind = choice().default_choice("water"),
+        cold_fluid: LiquidKind = choice().default_choice("water").seldom(),
         /// Its share of glycol by mass
-        cold_mass_fraction: Option<f64> = Coolant::MASS_FRACTION,
+        cold_mass_fraction: Option<f64> = Coolant::MASS_FRACTION.seldom(),
         /// Its absolute pressure
         cold_pressure: f64 = PRESSURE,
         /// Which passage the hot stream is in
-        hot_side: HotSide = choice().default_choice("tube"),
+        hot_side: HotSide = choice().default_choice("tube").seldom(),
         /// How far the flows have developed
-        development: Development = choice().default_choice("developing"),
+        development: Development = choice().default_choice("developing").seldom(),
         /// Which liquids' viscosity at the wall is allowed for
-        wall_correction: WallCorrection = choice().default_choice("auto"),
+        wall_correction: WallCorrection = choice().default_choice("auto").seldom(),
         /// The properties of a hot fluid that is not built in
-        hot_properties: HotProperties = group(),
+        hot_properties: HotProperties = group().seldom(),
         /// The same for the cold one
-        cold_properties: ColdProperties = group(),
+        cold_properties: ColdProperties = group().seldom(),
         /// Nu of the tube by Gnielinski (1976)
         @hidden gnielinski: f64 = scatter::GNIELINSKI,
         /// Nu of the annulus by Gnielinski (2009)

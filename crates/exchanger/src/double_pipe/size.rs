@@ -117,6 +117,7 @@ impl Calculation for Sizing {
                   hot_in=140 hot_out=80 cold_in=70 cold_out=90 velocity=1 hot_pressure=10bar",
     };
     const WITHOUT_SCATTER: &'static [&'static str] = &[crate::passage::STENDER_MERKEL];
+    const HAS_A_USUAL_FORM: bool = true;
     type Output = SizedPipe;
 
     #[inline(always)]

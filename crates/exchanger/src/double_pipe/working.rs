@@ -156,23 +156,29 @@ impl<'a> Pipe<'a> {
         self.given.method == PipeMethod::Standard && self.given.development == Development::Developing
     }
 
+    /// A coefficient without the effect of the viscosity at the wall. `factor` carries its correlation's scatter.
+    #[inline(always)]
+    fn bare_film(&self, stream: &Stream, factor: f64, length: f64, notes: &mut Notes) -> f64 {
+        stream.note_velocity(notes);
+        if self.given.method == PipeMethod::Vaskovic {
+            return stream.stender_merkel(notes);
+        }
+        note_transition(stream.passage.name(), stream.reynolds, notes);
+        factor * stream.coefficient(TubeCorrelation::Auto, length, notes)
+    }
+
     #[inline(always)]
     pub(super) fn films(&self, streams: &[Stream; 2], length: f64, notes: &mut Notes) -> Films {
-        let (given, [tube, annulus]) = (self.given, self.by_passage(streams.each_ref()));
+        let (given, [tube, annulus]) = (self.given, self.by_passage([&streams[0], &streams[1]]));
         let length = if given.development == Development::Developed { f64::INFINITY } else { length };
-        let mut bare = |stream: &Stream, factor: f64| {
-            stream.note_velocity(notes);
-            if given.method == PipeMethod::Vaskovic {
-                return stream.stender_merkel(notes);
-            }
-            note_transition(stream.passage.name(), stream.reynolds, notes);
-            factor * stream.coefficient(TubeCorrelation::Auto, length, notes)
-        };
-        let bare = [bare(tube, given.gnielinski), bare(annulus, given.gnielinski_annulus)];
+        let bare = [
+            self.bare_film(tube, given.gnielinski, length, notes),
+            self.bare_film(annulus, given.gnielinski_annulus, length, notes),
+        ];
         let diameters @ [inner, outer] = [given.tube_inner_diameter, given.tube_outer_diameter];
         let wall = (outer / inner).ln() / (2.0 * self.wall_conductivity);
         let with = |wall_factors: [f64; 2]| {
-            let [tube, annulus] = [0, 1].map(|at| bare[at] * wall_factors[at]);
+            let [tube, annulus] = [bare[0] * wall_factors[0], bare[1] * wall_factors[1]];
             let resistance =
                 (1.0 / tube + given.tube_fouling) / inner + wall + (1.0 / annulus + given.annulus_fouling) / outer;
             Films { tube, annulus, wall_factors, resistance: resistance / PI }
