@@ -85,7 +85,7 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("hxlab", type=Path)
-    parser.add_argument("rounds", type=int, nargs="?", default=7)
+    parser.add_argument("rounds", type=int, nargs="?", default=9)
     parser.add_argument("--only", default="", help="the jobs whose names have this in them")
     parser.add_argument("--earlier", help="another build of hxlab, for the models that have no script")
     options = parser.parse_args()

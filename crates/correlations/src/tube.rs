@@ -146,6 +146,7 @@ impl TubeFlow {
         self.gnielinski * (3.66 + 0.0668 * graetz / (1.0 + 0.04 * graetz.cbrt().powi(2)))
     }
 
+    #[inline]
     fn by_gnielinski(&self, reynolds: f64, notes: &mut Notes) -> f64 {
         const SOURCE: &str = "Gnielinski's correlation";
         GNIELINSKI_REYNOLDS.vouch("the tube's Re", reynolds, SOURCE, notes);
@@ -154,7 +155,8 @@ impl TubeFlow {
         let eighth = (0.790 * reynolds.ln() - 1.64).powi(-2) / 8.0;
         let developed = eighth * (reynolds - 1000.0) * self.prandtl
             / (1.0 + 12.7 * eighth.sqrt() * (self.prandtl.cbrt().powi(2) - 1.0));
-        self.gnielinski * developed * (1.0 + self.diameter_over_length.cbrt().powi(2))
+        let entry = if self.diameter_over_length == 0.0 { 0.0 } else { self.diameter_over_length.cbrt().powi(2) };
+        self.gnielinski * developed * (1.0 + entry)
     }
 
     fn by_dittus_boelter(&self, exponent: f64, notes: &mut Notes) -> f64 {
@@ -166,6 +168,7 @@ impl TubeFlow {
     }
 
     /// The mean Nusselt number, with a warning outside the correlation's range.
+    #[inline]
     pub fn nusselt(&self, notes: &mut Notes) -> f64 {
         match self.correlation {
             TubeCorrelation::Auto => across_regimes(

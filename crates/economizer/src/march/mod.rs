@@ -48,9 +48,13 @@ impl Guess {
     }
 
     fn spread(&mut self, Self(rough): &Self) {
-        let count = self.0.len();
+        let share = rough.len() as f64 / self.0.len() as f64;
         for (zone, own) in self.0.iter_mut().enumerate() {
-            *own = rough[zone * rough.len() / count].map(|part| part * rough.len() as f64 / count as f64);
+            // A straight line through the middles of the two nearest rough zones.
+            let place = (zone as f64 + 0.5) * share - 0.5;
+            let first = (place as usize).min(rough.len().saturating_sub(2));
+            let (one, other) = (rough[first], rough[(first + 1).min(rough.len() - 1)]);
+            *own = [0, 1].map(|part| share * (one[part] + (place - first as f64) * (other[part] - one[part])).max(0.0));
         }
     }
 }

@@ -28,10 +28,15 @@ fn text(cell: &str, out: &mut Vec<u8>) {
     }
 }
 
+/// Puts the end of the line in place of the last separator.
+#[inline]
 fn end_line(out: &mut Vec<u8>, line_start: usize) {
     out.pop();
     // A row of one empty cell would otherwise be a blank line, which readers skip.
-    out.extend_from_slice(if out.len() == line_start { b"\"\"\n" } else { b"\n" });
+    if out.len() == line_start {
+        out.extend_from_slice(b"\"\"");
+    }
+    out.push(b'\n');
 }
 
 pub(super) fn start(head: &Table, separator: u8) -> Vec<u8> {

@@ -70,9 +70,15 @@ fn copy(number: &[u8], room: &mut Room) -> usize {
             room[..16].copy_from_slice(head);
             room[length - 16..length].copy_from_slice(tail);
         }
-        (.., length) => room[..length].copy_from_slice(number),
+        _ => copy_short(number, room),
     }
     number.len() - 2 * usize::from(number.ends_with(b".0"))
+}
+
+/// Apart, so that the compiler does not merge the fixed copies with this one.
+#[inline(never)]
+fn copy_short(number: &[u8], room: &mut Room) {
+    room[..number.len()].copy_from_slice(number);
 }
 
 #[inline(never)]

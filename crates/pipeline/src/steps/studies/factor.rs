@@ -96,7 +96,17 @@ impl Factor {
     /// The column of its values at these levels.
     pub(crate) fn at_levels(&self, levels: impl Iterator<Item = u32>) -> Column {
         match &self.values {
-            Values::Span(span) => self.column(levels.map(|level| span.point(level, span.count.unwrap_or(2))).collect()),
+            Values::Span(span) => {
+                // In a grid, a level mostly stays for many rows.
+                let mut last = (u32::MAX, f64::NAN);
+                let point = |level: u32| {
+                    if level != last.0 {
+                        last = (level, span.point(level, span.count.unwrap_or(2)));
+                    }
+                    last.1
+                };
+                self.column(levels.map(point).collect())
+            }
             Values::Numbers(numbers) => self.column(levels.map(|level| numbers[level as usize]).collect()),
             Values::Words(words) => Column::of_text(&self.name, levels.map(|level| &words[level as usize])),
         }
