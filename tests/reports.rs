@@ -185,3 +185,17 @@ fn a_report_names_what_a_filter_leaves_out_and_keeps_what_a_reader_has_edited() 
         assert_eq!(lab.read(copy), text);
     }
 }
+
+#[test]
+fn the_methods_round_an_input_with_every_digit_and_the_manifest_keeps_it() {
+    let lab = Lab::new();
+    lab.put(
+        "s.toml",
+        "model.w = { model = 'liquid', set = { temperature = 33.333333333333336, pressure = '101325.25 Pa' } }
+         write.w.from = 'w'\nreport.r.file = 'r.html'",
+    );
+    lab.run("run s.toml --out out").exits(0);
+    let page = lab.read("out/r.html");
+    assert!(page.contains("33.3333 °C") && page.contains("101325.25 Pa") && !page.contains("33.33333"));
+    assert!(lab.read("out/manifest.json").contains("33.3333333333333"));
+}

@@ -45,6 +45,15 @@ fn selected(Selection { condition, left_out }: &Selection) -> String {
     format!("{condition}. This leaves out {count} of {rows} rows{names}.")
 }
 
+/// An input as it was typed, or to six digits if it has more than anyone types, as an earlier result does.
+fn for_reading(value: &str) -> String {
+    let (number, unit) = value.split_at(value.find(' ').unwrap_or(value.len()));
+    match number.parse().ok().filter(|_| number.bytes().filter(u8::is_ascii_digit).count() > 12) {
+        Some(number) => format!("{:.6}{unit}", hxlab_core::Figure(number)),
+        None => value.into(),
+    }
+}
+
 pub(super) fn add_methods(page: &mut Page, context: &Context<'_>, place: &dyn Fn(&str) -> String) -> Result<()> {
     let mut uses: IndexMap<&str, IndexMap<&str, Vec<String>>> = IndexMap::new();
     for (step, constants) in &context.constants {
@@ -53,7 +62,7 @@ pub(super) fn add_methods(page: &mut Page, context: &Context<'_>, place: &dyn Fn
             .iter()
             .skip(1)
             .filter(|(name, _)| !name.starts_with("u_"))
-            .map(|(name, value)| format!("{}: {value}", Label::of(name, "").words));
+            .map(|(name, value)| format!("{}: {}", Label::of(name, "").words, for_reading(value)));
         uses.entry(&constants["model"]).or_default().insert(step, inputs.collect());
     }
     for (model, inputs) in uses {
