@@ -98,14 +98,14 @@ fn a_second_economizer_gets_the_gas_that_the_first_has_dried() {
     );
 }
 
-/// The counterflow equations, solved as a boundary-value problem by SciPy with other properties.
+/// The balances of enthalpy and moisture, solved as a boundary-value problem by SciPy with CoolProp's properties.
 #[test]
 fn little_water_in_a_tall_packing_moistens_the_gas() {
     let streams = "fuel=natural-gas dry_o2=5.2% firing_rate=1137kW gas_in=243 water_in=43 water_flow=0.6";
     let lab = Lab::new();
     let rated =
         lab.table(&format!("sweep contact-rate {streams} sigma=155kg/m2h section_area=2 packing_height=0.1,0.2,1"));
-    rated.has("gas_out", &[94.9, 66.8, 59.8], 0.015).has("condensate", &[-0.0149, -0.0230, -0.0250], 0.02);
+    rated.has("gas_out", &[93.9, 66.4, 59.7], 0.015).has("condensate", &[-0.01364, -0.02069, -0.02244], 0.01);
     let reduced =
         lab.table(&format!("calc contact-reduce {streams} area=18 water_out={}", rated.numbers("water_out")[0]));
     assert!(reduced.has("sigma", &[155.0], 1e-4).text("notes")[0].contains("all but meet"));

@@ -13,7 +13,7 @@ const ZONE_UA: Spec = quantity("W/K").only_with(NAMED_FLUIDS);
 outputs! {
     /// Where the streams come closest, and the zones of a side that changes its phase.
     pub struct Zoning {
-        /// Least difference in temperature between the streams
+        /// Least difference in temperature between the streams; given only if a fluid is named
         pinch: f64 = quantity("K").only_with(NAMED_FLUIDS),
         /// The part of UA in which the side that changes its phase is vapour; the hot side, if both do
         vapour_ua: Option<f64> = ZONE_UA,

@@ -409,7 +409,9 @@ pub(super) fn rewritten(text: &str, cell: Cell, reading: Reading) -> Option<Stri
         (_, Cell::Missing { .. }) => Some(String::new()),
         (Reading::Spoilt { thousands }, _) if cell.is_number() => {
             let value = cell.number(thousands);
-            (text.parse() != Ok(value)).then(|| value.to_string())
+            // The digits stay as they are where they can, since labels such as 1,1 and 1,10 may differ by nothing else.
+            let with_a_point = || Some(text.replace(',', ".")).filter(|own| own.parse() == Ok(value));
+            (text.parse() != Ok(value)).then(|| with_a_point().unwrap_or_else(|| value.to_string()))
         }
         (Reading::Times(order, short), Cell::Stamp) => Stamp::parse(text)?.plain(order, short),
         (Reading::Serials, _) => time::of_serial(cell.number(None)),

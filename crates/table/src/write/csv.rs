@@ -106,6 +106,9 @@ pub(super) fn rows(chunk: &Table, digits: Option<u8>, separator: u8) -> Vec<u8> 
                     cell.clear();
                     if position == 0 && is_a_total(words, false) {
                         cell.extend_from_slice(format!("\"{words}\"").as_bytes());
+                    } else if separator != b',' && column.stray.is_some() && parse_number(words).is_some() {
+                        // Among decimal commas, the point in 1.251 would be read as a mark of thousands.
+                        text(&words.replace('.', ","), &mut cell);
                     } else {
                         text(words, &mut cell);
                     }

@@ -207,3 +207,14 @@ fn a_workbook_is_read_like_a_text_file() {
     let part = Options { sheet: Some("runs".into()), range: Some("C4:D5".into()), ..Options::default() };
     assert_eq!(open(bytes, &part).unwrap().0, "in,out\n1.234,2.468");
 }
+
+#[test]
+fn numbers_beside_a_stray_word_keep_their_digits_and_their_size() {
+    assert_eq!(
+        clean("tag;y\n1,1;2,5\n1,10;3,5\n1,5e200;1\nvalve;4,5\n"),
+        "tag,y\n1.1,2.5\n1.10,3.5\n1.5e200,1\nvalve,4.5"
+    );
+    let opened = Opened::bytes(b"flow,y\n1.251,0.5\nERR7,0.5\n1.234,0.5\n".into(), "t", &Options::default()).unwrap();
+    let written = crate::write::Encoder::new(crate::write::Format::CsvSemicolon).whole(&opened.chunk(0..3).unwrap());
+    assert_eq!(clean(&String::from_utf8(written).unwrap()), "flow,y\n1.251,0.5\nERR7,0.5\n1.234,0.5");
+}
