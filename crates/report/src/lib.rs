@@ -14,8 +14,9 @@ pub use exhibit::Exhibit;
 pub use logo::Logo;
 pub use page::Page;
 pub use plot::{Axis, Plot, Series, Style};
+pub use workbook::workbook;
 #[doc(hidden)]
-pub use workbook::{LongSheet, described_workbook, workbook};
+pub use workbook::{LongSheet, described_workbook};
 
 /// Why a plot, workbook or page could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
