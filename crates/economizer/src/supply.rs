@@ -17,11 +17,10 @@ inputs! {
         /// Absolute pressure of the gas
         gas_pressure: f64 = FlueGas::PRESSURE,
         /// Absolute pressure of the water at its inlet
-                water_pressure: f64 = PRESSURE,
+        water_pressure: f64 = PRESSURE,
         /// Dew point of the entering gas, if a unit upstream has changed it. The gas and its flow are then given as they
         /// leave the boiler, except for actual_gas_flow
         inlet_dew_point: Option<f64> = positive("°C").ordinary(5.0, 85.0),
-
     }
 }
 

@@ -136,7 +136,7 @@ inputs! {
         cold_prandtl_exponent: Option<f64> = EXPONENT,
         /// Resistance of all that has no law: the wall, any fouling, and a side without a law of its own
         other_resistance: Option<f64> = non_negative("K/W").ordinary(0.0, 0.05),
-                /// Least Re at which the hot side's law was fitted
+        /// Least Re at which the hot side's law was fitted
         min_hot_reynolds: Option<f64> = REYNOLDS,
         /// The greatest
         max_hot_reynolds: Option<f64> = REYNOLDS,
@@ -144,7 +144,7 @@ inputs! {
         min_cold_reynolds: Option<f64> = REYNOLDS,
         /// The greatest
         max_cold_reynolds: Option<f64> = REYNOLDS,
-}
+    }
 }
 
 impl Laws {

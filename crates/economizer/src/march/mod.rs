@@ -79,7 +79,7 @@ impl<S: Surface> Channel<'_, S> {
         notes: &mut Notes,
     ) -> Result<Marched, Impossible> {
         self.check(gas_out, known)?;
-        let quickly = self.sized_quickly(gas_out, known, guess);
+        let quickly = self.sized_quickly(gas_out, known, guess, SETTLED);
         let swept = quickly.map_or_else(|| self.settle(gas_out, known, &mut guess.0, 1e-10), Ok)?;
         require!(
             swept.approach.0 > 0.0,
@@ -92,22 +92,19 @@ impl<S: Surface> Channel<'_, S> {
     /// The same, if it settles without the slow search.
     pub(crate) fn size_at_once(&self, gas_out: f64, known: Water, notes: &mut Notes) -> Option<Marched> {
         let mut guess = self.check(gas_out, known).ok().map(|()| self.guess())?;
-        self.finished(self.sized_quickly(gas_out, known, &mut guess)?, known, &guess, notes).ok()
+        self.finished(self.sized_quickly(gas_out, known, &mut guess, SETTLED)?, known, &guess, notes).ok()
     }
 
-    fn sized_quickly(&self, gas_out: f64, known: Water, guess: &mut Guess) -> Option<Swept> {
+    fn sized_quickly(&self, gas_out: f64, known: Water, guess: &mut Guess, tolerance: f64) -> Option<Swept> {
         let sweep = |_, held: &[Removed], change: &mut [Removed], notes: &mut Notes| {
             Ok((self.sweep(gas_out, known, held, change, notes)?, 0.0))
         };
-        self.accelerated(guess, 0.0, SETTLED, sweep).map(|found| found.0)
+        self.accelerated(guess, 0.0, tolerance, sweep).map(|found| found.0)
     }
 
     /// Roughly the length that cools the gas so.
     pub(crate) fn rough_length(&self, gas_out: f64, known: Water) -> Option<f64> {
-        let sweep = |_, held: &[Removed], change: &mut [Removed], notes: &mut Notes| {
-            Ok((self.sweep(gas_out, known, held, change, notes)?, 0.0))
-        };
-        self.accelerated(&mut self.guess().rough(), 0.0, 0.01, sweep).map(|found| found.0.length)
+        self.sized_quickly(gas_out, known, &mut self.guess().rough(), 0.01).map(|swept| swept.length)
     }
 
     /// Roughly how many times this channel's flow one of this length could cool so.

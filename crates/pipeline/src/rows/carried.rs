@@ -5,9 +5,7 @@ use hxlab_core::units::split_heading;
 use hxlab_table::Table;
 
 use super::constants::Constant;
-
 use super::inherited::Taken;
-
 use super::setup::Setup;
 use crate::engine::context::Context;
 use crate::engine::values::PARAMETERS;
