@@ -4,6 +4,7 @@ mod column;
 mod gathering;
 mod grouping;
 mod heading;
+mod ordered;
 mod origin;
 pub mod read;
 mod reshape;
@@ -20,6 +21,8 @@ pub use column::{Former, Maker};
 pub use gathering::Gathering;
 #[doc(hidden)]
 pub use grouping::{Grouped, Grouping};
+#[doc(hidden)]
+pub use ordered::in_order;
 pub use origin::Origin;
 pub use table::Table;
 #[doc(hidden)]

@@ -18,6 +18,7 @@ const TOTALS: [&str; 12] = [
 const EXTREMES: [&str; 7] = ["min", "max", "minimum", "maximum", "std", "sd", "median"];
 
 pub(crate) fn is_a_total(label: &str, is_among_values: bool) -> bool {
-    let is_it = |word: &&str| word.eq_ignore_ascii_case(label.trim_end_matches([':', '.']));
+    let label = label.trim_end_matches([':', '.']);
+    let is_it = |word: &&str| word.eq_ignore_ascii_case(label);
     TOTALS.iter().any(is_it) || is_among_values && EXTREMES.iter().any(is_it)
 }

@@ -6,8 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use hxlab_table::{Column, Gathering, Table};
-use rayon::prelude::*;
+use hxlab_table::{Column, Gathering, Table, in_order};
 
 use crate::engine::options::Monitor;
 use crate::error::{Result, refuse};
@@ -210,24 +209,12 @@ impl Stream {
             monitor.advance(end - first);
             result
         };
-        let mut firsts = rows.clone().step_by(size as usize);
-        // Two batches are in memory at once, so those of a wide table are smaller.
-        let batch_size = (160 / self.head.columns().len().max(1)).clamp(3, 12) * rayon::current_num_threads();
-        let mut ready: Vec<Result<T>> = Vec::new();
+        // Chunks wait in memory for their turn, so those of a wide table run less far ahead.
+        let ahead = (160 / self.head.columns().len().max(1)).clamp(3, 12) * rayon::current_num_threads();
         monitor.begin(label, rows.end - rows.start);
-        let result = loop {
-            let batch: Vec<u64> = firsts.by_ref().take(batch_size).collect();
-            let hand_over =
-                || ready.drain(..).map(|result| take(result?)).find(|taken| *taken != Ok(true)).unwrap_or(Ok(true));
-            let (taken, next) =
-                rayon::join(hand_over, || batch.par_iter().with_max_len(1).map(|first| one(*first)).collect());
-            if taken != Ok(true) || batch.is_empty() {
-                break taken;
-            }
-            ready = next;
-        };
+        let result = in_order(rows.clone().step_by(size as usize), ahead, one, |result| take(result?));
         monitor.end();
-        result.map(drop)
+        result
     }
 
     pub(crate) fn collect(&self, label: &str, monitor: &dyn Monitor) -> Result<Table> {

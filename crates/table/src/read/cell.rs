@@ -83,9 +83,10 @@ const PERHAPS_MISSING: [&str; 27] = [
 ];
 
 /// Meters send 9.9E+37 for an overload and 9.91E+37 for no reading (SCPI 1999, volume 1, 7.2.1).
-const OVERLOAD: std::ops::RangeInclusive<f64> = 9.899e37..=1.0e38;
+pub(super) const OVERLOAD: std::ops::RangeInclusive<f64> = 9.899e37..=1.0e38;
 
-const TENS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+pub(super) const TENS: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 impl Cell {
     #[inline(always)]
@@ -95,6 +96,9 @@ impl Cell {
 
     #[inline(never)]
     fn of_any(text: &str) -> Self {
+        if Stamp::of_usual(text).is_some() {
+            return Self::Stamp;
+        }
         if unmarked(text).len() < text.len() {
             return short_number(unmarked(text).as_bytes())
                 .or_else(|| any_number(unmarked(text)))
@@ -172,12 +176,22 @@ pub(super) fn measure(text: &str) -> Option<(Cell, &str)> {
     (number.is_number() && (unit.len() > 1 || unit == "%") && is_a_unit(unit)).then(|| (number, unit.trim()))
 }
 
+#[inline(always)]
 fn is_among(text: &str, words: &[&str]) -> bool {
-    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+    // Unrolled, this compares the lengths with constants.
+    for word in words {
+        if word.len() == text.len() && word.eq_ignore_ascii_case(text) {
+            return true;
+        }
+    }
+    false
 }
 
 /// #DIV/0! and its kin, in any language.
 fn is_spreadsheet_error(text: &str) -> bool {
+    if !text.bytes().any(|byte| byte == b'#') {
+        return text.starts_with("Err:5");
+    }
     let is_shouted = text.starts_with('#')
         && text.ends_with(['!', '?'])
         && !text.contains(|letter: char| letter.is_lowercase() || letter == ' ');
@@ -224,63 +238,6 @@ fn short_number(text: &[u8]) -> Option<Cell> {
     })
 }
 
-/// The eight bytes from `at` on, with each digit as its value, and how many digits they start with.
-#[inline(always)]
-fn leading_digits(window: &[u8; WINDOW], at: usize) -> (u64, usize) {
-    let word = window[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes)) ^ 0x3030_3030_3030_3030;
-    (word, ((word | word.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080).trailing_zeros() as usize / 8)
-}
-
-/// The number that the first one to eight digits of such a word spell. All are worked on at once.
-#[inline(always)]
-fn value_of(word: u64, count: usize) -> f64 {
-    let pairs = ((word << (64 - 8 * count)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    f64::from((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32)
-}
-
-/// A sign, seven digits, a mark and eight more digits, and the byte after them.
-const WINDOW: usize = 18;
-
-/// The cell at the start of `text` and its length, if it is a plain number with up to seven digits before its mark.
-/// It is what [`Cell::of`] would give, found in the same pass that finds the cell's end.
-#[inline(always)]
-pub(super) fn leading_number(text: &[u8], separator: u8) -> Option<(Cell, usize)> {
-    let window: &[u8; WINDOW] = text.first_chunk()?;
-    let start = usize::from(window[0] == b'-');
-    let (whole, count) = Some(leading_digits(window, start)).filter(|(_, count)| (1..8).contains(count))?;
-    let (is_padded, at) = (whole as u8 == 0, start + count);
-    let signed = |value: f64| f64::from_bits(value.to_bits() | (start as u64) << 63);
-    let is_an_end = |byte: u8| byte == separator || byte == b'\n';
-    let mark = match window[at] {
-        byte if is_an_end(byte) => {
-            return (!is_padded || count == 1).then(|| (Cell::Whole(signed(value_of(whole, count))), at));
-        }
-        b'.' => Mark::Point,
-        b',' => Mark::Comma,
-        _ => return None,
-    };
-    let (fraction, decimals) = leading_digits(window, at + 1);
-    if !(1..8).contains(&decimals) {
-        return (decimals == 8 && mark == Mark::Point).then(|| long_number(text, separator))?;
-    }
-    let digits = match count + decimals {
-        all @ ..=8 => value_of(whole & !(u64::MAX << (8 * count)) | fraction << (8 * count), all),
-        _ => value_of(whole, count) * TENS[decimals] + value_of(fraction, decimals),
-    };
-    let value = signed(digits / TENS[decimals]);
-    let cell =
-        if decimals == 3 && count <= 3 && !is_padded { Cell::Either(value, mark) } else { Cell::Decimal(value, mark) };
-    is_an_end(window[at + 1 + decimals]).then_some((cell, at + 1 + decimals))
-}
-
-#[inline(never)]
-fn long_number(text: &[u8], separator: u8) -> Option<(Cell, usize)> {
-    let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
-    let is_whole = value.abs() < *OVERLOAD.start() && [separator, b'\n'].contains(text.get(length)?);
-    is_whole.then_some((Cell::Decimal(value, Mark::Point), length))
-}
-
 fn any_number(text: &str) -> Option<Cell> {
     if let Some(value) = fast_float2::parse::<f64, _>(text).ok().filter(|value| value.is_finite()) {
         return Some(match text.bytes().any(|byte| byte == b'.') {
@@ -289,7 +246,8 @@ fn any_number(text: &str) -> Option<Cell> {
             false => Cell::Whole(value),
         });
     }
-    if text.len() > 400 || !text.ends_with(|last: char| last.is_numeric()) {
+    let is_of_a_word = |byte: u8| byte == b':' || byte.is_ascii_alphabetic() && !byte.eq_ignore_ascii_case(&b'e');
+    if text.len() > 400 || !text.ends_with(|last: char| last.is_numeric()) || text.bytes().any(is_of_a_word) {
         return None;
     }
     let plain =
@@ -328,34 +286,4 @@ fn any_number(text: &str) -> Option<Cell> {
         (Some(_), _) | (None, Some('.')) => Cell::Decimal(value, Mark::Comma),
         _ => Cell::Whole(value),
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 5000, rng_seed: RngSeed::Fixed(17), ..ProptestConfig::default() })]
-
-        #[test]
-        fn a_number_found_while_cutting_is_the_one_that_the_cell_holds(text in "[-+]?[0-9]{0,9}[.,é:/]?[0-9]{0,18}([e .]|e-?[0-9]{1,3})?") {
-            let line = format!("{text};1234567890123456789");
-            if let Some((cell, length)) = leading_number(line.as_bytes(), b';') {
-                prop_assert_eq!((cell, length), (Cell::of(&text), text.len()));
-                prop_assert_eq!(Ok(cell.number(None)), text.replace(',', ".").parse());
-            }
-        }
-    }
-
-    #[test]
-    fn ordinary_readings_are_found_while_cutting() {
-        assert_eq!(leading_number(b"-20.25,1,2,3,4,5,6,7", b','), Some((Cell::Decimal(-20.25, Mark::Point), 6)));
-        assert_eq!(leading_number(b"0.30000000000000004,1", b','), Some((Cell::Decimal(0.1 + 0.2, Mark::Point), 19)));
-        assert_eq!(leading_number(b"9.90000000E+37,1,2,3", b','), None);
-        assert_eq!(leading_number(b"1,234\n1;2;3;4;5;6;7;8", b';'), Some((Cell::Either(1.234, Mark::Comma), 5)));
-        assert_eq!(leading_number(b"1,234\n1,2,3,4,5,6,7,8", b','), Some((Cell::Whole(1.0), 1)));
-    }
 }

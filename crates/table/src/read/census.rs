@@ -45,6 +45,11 @@ impl Seen {
 /// Numbers that some loggers write for a missing reading.
 pub(super) const SUSPECT: [f64; 5] = [-999.0, -999.9, -9999.0, -9999.9, -99_999.0];
 
+#[inline(always)]
+pub(super) fn is_suspect(value: f64) -> bool {
+    value <= -999.0 && SUSPECT.contains(&value)
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Census {
     pub wholes: u64,
@@ -94,14 +99,29 @@ impl Census {
             Cell::Stamp => self.add_stamp(line, text),
         }
         if let Cell::Whole(value) | Cell::Decimal(value, _) | Cell::Either(value, _) = cell {
-            self.has_fractions = self.has_fractions || value as i64 as f64 != value;
-            self.serials += u64::from(SERIALS.contains(&value));
-            if value.abs() > self.largest {
-                self.largest = value.abs();
-            }
-            if value <= -999.0 && SUSPECT.contains(&value) {
+            self.add_sizes(&[value]);
+            if is_suspect(value) {
                 self.suspects.add(line, text);
             }
+        }
+    }
+
+    /// Adds numbers that are not suspect, and of forms whose first place is known. So many have `mark` and so many may have.
+    pub(super) fn add_numbers(&mut self, values: &[f64], mark: Mark, [decimals, eithers]: [u64; 2]) {
+        self.wholes += values.len() as u64 - decimals - eithers;
+        self.decimals[mark as usize].count += decimals;
+        self.eithers[mark as usize].count += eithers;
+        self.add_sizes(values);
+    }
+
+    #[inline(always)]
+    fn add_sizes(&mut self, values: &[f64]) {
+        self.has_fractions = self.has_fractions || values.iter().any(|value| *value as i64 as f64 != *value);
+        // Numbers without a sign are in the order of their bits.
+        let largest = f64::from_bits(values.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0));
+        self.largest = self.largest.max(largest);
+        if largest >= SERIALS.start {
+            self.serials += values.iter().filter(|value| SERIALS.contains(*value)).count() as u64;
         }
     }
 

@@ -6,6 +6,7 @@
 mod body;
 mod cell;
 mod census;
+mod digits;
 mod encoding;
 mod headings;
 mod labview;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Separator;
-use super::cell::{Cell, leading_number};
+use super::cell::Cell;
 use crate::Result;
 
 /// One line, or several that quotes hold together. Its cells are trimmed.
@@ -11,12 +11,10 @@ pub(super) struct Record<'a> {
     pub line: u32,
     pub raw: &'a str,
     pub cells: &'a [&'a str],
-    /// What the first cells are, where that was plain to see as they were cut.
-    pub known: &'a [Option<Cell>],
 }
 
 #[inline]
-fn trimmed(cell: &str) -> &str {
+pub(super) fn trimmed(cell: &str) -> &str {
     match cell.as_bytes() {
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
         _ => cell.trim_matches(|letter: char| letter.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&letter)),
@@ -34,29 +32,15 @@ pub(super) fn each(
     if byte != b' ' && text.contains('"') {
         return each_quoted(text, line, byte, visit);
     }
-    let (mut cells, mut known, bytes) = (Vec::new(), Vec::new(), text.as_bytes());
-    let (mut line_start, mut start) = (0, 0);
-    // The end of the text ends a line too.
-    while start < text.len() || start == text.len() && line_start < start {
-        let number = leading_number(&bytes[start..], byte);
-        let at = match number {
-            Some((_, length)) => start + length,
-            None => memchr::memchr2(byte, b'\n', &bytes[start..]).map_or(text.len(), |length| start + length),
-        };
-        let cell = &text[std::mem::replace(&mut start, at + 1)..at];
-        cells.push(if number.is_some() { cell } else { trimmed(cell) });
-        known.push(number.map(|(cell, _)| cell));
-        if bytes.get(at) != Some(&byte) {
-            let raw = &text[std::mem::replace(&mut line_start, start)..at];
-            if byte == b' ' {
-                cells = spans(raw, separator).into_iter().map(|span| raw[span].trim_matches('"')).collect();
-                known.clear();
-            }
-            visit(Record { line, raw, cells: &cells, known: &known })?;
-            cells.clear();
-            known.clear();
-            line = line.saturating_add(1);
+    let mut cells = Vec::new();
+    for raw in text.split_terminator('\n') {
+        cells.clear();
+        match byte {
+            b' ' => cells.extend(spans(raw, separator).into_iter().map(|span| raw[span].trim_matches('"'))),
+            _ => cells.extend(raw.split([char::from(byte)]).map(trimmed)),
         }
+        visit(Record { line, raw, cells: &cells })?;
+        line = line.saturating_add(1);
     }
     Ok(())
 }
@@ -86,7 +70,6 @@ fn each_quoted(
             line,
             raw: raw.trim_end_matches('\n'),
             cells: &record.iter().map(unquoted).collect::<Vec<_>>(),
-            known: &[],
         })?;
         (line, start) = (line.saturating_add(raw.matches('\n').count() as u32), end);
     }
@@ -125,19 +108,16 @@ pub(super) fn whole_length(bytes: &[u8], separator: u8) -> (usize, bool) {
     if separator == b' ' || memchr::memchr(b'"', bytes).is_none() {
         return (memchr::memrchr2(b'\n', b'\r', bytes).map_or(0, |last| last + 1), false);
     }
-    let (mut length, mut is_open, mut may_open) = (0, false, true);
-    let mark = if bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
-    for (at, byte) in bytes.iter().enumerate().skip(mark) {
-        (is_open, may_open) = match *byte {
-            b'"' if is_open => (false, true),
-            _ if is_open => (true, false),
-            b'"' => (may_open, false),
-            b'\n' | b'\r' => {
-                length = at + 1;
-                (false, true)
-            }
-            other => (false, other == separator),
-        };
+    let (mut length, mut is_open) = (0, false);
+    // A quote opens at the start of a cell, or straight after one that closed.
+    let mut may_open_at = if bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 };
+    for at in memchr::memchr3_iter(b'"', b'\n', b'\r', bytes) {
+        match bytes[at] {
+            b'"' if is_open => (is_open, may_open_at) = (false, at + 1),
+            b'"' => is_open = at == may_open_at || bytes[..at].ends_with(&[separator]),
+            _ if is_open => {}
+            _ => (length, may_open_at) = (at + 1, at + 1),
+        }
     }
     (length, is_open)
 }

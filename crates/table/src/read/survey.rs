@@ -22,6 +22,10 @@ pub(super) struct Survey {
 }
 
 impl Survey {
+    pub(super) fn of_width(width: usize) -> Self {
+        Self { columns: vec![Census::default(); width], ..Self::default() }
+    }
+
     pub(super) fn merge(&mut self, later: &Self) {
         self.columns.resize_with(later.columns.len(), Census::default);
         self.columns.iter_mut().zip(&later.columns).for_each(|(census, later)| census.merge(later));

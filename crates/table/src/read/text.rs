@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use encoding_rs::UTF_8;
-use rayon::prelude::*;
 
 use super::body::{Body, Parsed};
 use super::census::{Evidence, Reading};
@@ -15,7 +14,7 @@ use super::logger::Logger;
 use super::source::Source;
 use super::survey::Survey;
 use super::{Account, MOST_COLUMNS, Mark, Options, Runs, Separator, encoding, excerpt, verdict};
-use crate::{Column, Former, Origin, Result, Table, TableError, refuse};
+use crate::{Column, Former, Origin, Result, Table, TableError, in_order, refuse};
 
 /// The headings are sought among this many lines, and if they are not clearly there, among this many.
 const SAMPLE_LINES: [usize; 2] = [1200, 20_000];
@@ -202,39 +201,22 @@ impl Text {
         let (mut whole, mut blocks) = (Survey::default(), Vec::<Block>::new());
         // A block has a cost for each column, so that of a wide table holds more lines.
         let size = BLOCK.max(256 * self.readings.len() as u64);
-        let mut cuts = self.lines.blocks(size, self.body.separator.byte());
-        loop {
-            let read = |(start, line, cut): (u64, u32, Result<Cut<'_>>)| {
-                let parsed = cut.and_then(|(bytes, length)| {
-                    Ok((length, self.body.parse(&self.lines.decode(&bytes[..length], line)?, line, &self.readings)?))
-                });
-                (start, line, parsed)
-            };
-            let mut batch: Vec<_> = cuts
-                .by_ref()
-                .take((20_000 / self.readings.len().max(1)).clamp(2, 128))
-                .par_bridge()
-                .map(read)
-                .collect();
-            if batch.is_empty() {
-                break;
-            }
-            batch.sort_by_key(|(start, ..)| *start);
-            for (start, line, parsed) in batch {
-                let (length, (parsed, survey)) = parsed?;
-                whole.merge(&survey);
-                let first = blocks.last().map_or(0, |block| block.rows.end);
-                room = room.saturating_sub(length.max(parsed.lines.len() * (8 * parsed.columns.len() + 4)));
-                let rows = first..first + parsed.lines.len();
-                blocks.push(Block {
-                    bytes: start..start + length as u64,
-                    line,
-                    rows,
-                    kept: (room > 0).then_some(parsed),
-                });
-            }
-        }
-        drop(cuts);
+        let cuts = self.lines.blocks(size, self.body.separator.byte());
+        let read = |(start, line, cut): (u64, u32, Result<Cut<'_>>)| {
+            let (bytes, length) = cut?;
+            let parsed = self.body.parse(&self.lines.decode(&bytes[..length], line)?, line, &self.readings)?;
+            Ok((start..start + length as u64, line, parsed))
+        };
+        let ahead = (20_000 / self.readings.len().max(1)).clamp(2, 128);
+        in_order(cuts, ahead, read, |read: Result<_>| {
+            let (bytes, line, (parsed, survey)) = read?;
+            whole.merge(&survey);
+            let (first, length) = (blocks.last().map_or(0, |block| block.rows.end), (bytes.end - bytes.start) as usize);
+            room = room.saturating_sub(length.max(parsed.lines.len() * (8 * parsed.columns.len() + 4)));
+            let rows = first..first + parsed.lines.len();
+            blocks.push(Block { bytes, line, rows, kept: (room > 0).then_some(parsed) });
+            Ok::<_, TableError>(true)
+        })?;
         self.blocks = blocks;
         Ok(whole)
     }

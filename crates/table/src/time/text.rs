@@ -11,12 +11,47 @@ pub(crate) const SERIALS: std::ops::Range<f64> = 25_569.0..73_051.0;
 /// The number format in which hxlab writes a date without a time to a workbook.
 pub const DATE_FORMAT: &str = "yyyy-mm-dd;@";
 
-/// `hh:mm:ss`, with such decimals as there are down to a microsecond.
-pub(crate) fn of_seconds(seconds: f64) -> String {
+/// Appends the last so many digits of a number.
+#[inline(always)]
+fn push_digits(number: u64, count: u32, text: &mut String) {
+    for place in (0..count).rev() {
+        text.push(char::from(b'0' + (number / 10_u64.pow(place) % 10) as u8));
+    }
+}
+
+/// Appends `yyyy-mm-dd`, for a year of four digits.
+pub(super) fn push_date(date: Date, text: &mut String) {
+    push_digits(date.year().unsigned_abs().into(), 4, text);
+    for part in [date.month(), date.day()] {
+        text.push('-');
+        push_digits(part.unsigned_abs().into(), 2, text);
+    }
+}
+
+/// Appends `hh:mm:ss`, with such decimals as there are down to a microsecond.
+pub(super) fn push_seconds(seconds: f64, text: &mut String) {
     let micro = (seconds.abs() * 1e6).round() as u64;
-    let (whole, decimals) = (micro / 1_000_000, format!(".{:06}", micro % 1_000_000));
-    let (sign, decimals) = (if seconds < 0.0 { "-" } else { "" }, decimals.trim_end_matches('0').trim_end_matches('.'));
-    format!("{sign}{:02}:{:02}:{:02}{decimals}", whole / 3600, whole / 60 % 60, whole % 60)
+    let (whole, decimals) = (micro / 1_000_000, micro % 1_000_000);
+    text.extend((seconds < 0.0).then_some('-'));
+    match whole / 3600 {
+        hours @ ..100 => push_digits(hours, 2, text),
+        hours => text.push_str(&hours.to_string()),
+    }
+    for part in [whole / 60 % 60, whole % 60] {
+        text.push(':');
+        push_digits(part, 2, text);
+    }
+    if decimals > 0 {
+        text.push('.');
+        push_digits(decimals, 6, text);
+        text.truncate(text.trim_end_matches('0').len());
+    }
+}
+
+pub(crate) fn of_seconds(seconds: f64) -> String {
+    let mut text = String::new();
+    push_seconds(seconds, &mut text);
+    text
 }
 
 /// `+01:00`, from the minutes ahead of UTC.

@@ -1,4 +1,5 @@
 mod dialects;
+mod grid;
 mod layouts;
 mod times;
 

@@ -1,20 +1,24 @@
 //! The rows under the headings, a block of lines at a time.
 
+mod cells;
+mod grid;
+
 use std::ops::{Range, RangeInclusive};
 
 use hxlab_core::units::{Conversion, Unit};
 
-use super::cell::{Cell, IN_PER_CENT, TYPED, is_run_together, unmarked};
-use super::census::{Census, Reading, Seen};
-use super::headings::{Heading, unguarded};
+pub(super) use self::cells::rewritten;
+use self::cells::{Gathered, Place};
+use self::grid::Grid;
+use super::cell::Cell;
+use super::census::Reading;
+use super::headings::Heading;
 use super::labview::Segments;
 use super::layout::{Layout, Line, is_comment, is_rule, labelled_units};
 use super::logger::{Logger, TWO_BYTE_RANGE};
 use super::records::{self, Record};
 use super::survey::Survey;
-use super::{Mark, Options, Separator, excerpt};
-use crate::column::TextBuilder;
-use crate::time::{self, Stamp};
+use super::{Options, Separator, excerpt};
 use crate::total::is_a_total;
 use crate::{Column, Result, refuse};
 
@@ -39,6 +43,8 @@ pub(super) struct Body {
     /// For a workbook: whether each column is in per cent.
     in_per_cent: Option<Vec<bool>>,
     heading_lines: Vec<Vec<String>>,
+    /// The first heading, if it starts with a digit as a row does.
+    numeric_heading: Option<String>,
     holds_values: Vec<bool>,
     /// The number of cells up to the last column of values.
     least: usize,
@@ -50,12 +56,6 @@ pub(super) struct Body {
     /// By column.
     missing_numbers: Vec<Vec<f64>>,
     choose_lines: String,
-}
-
-enum Gathered {
-    /// With the mark that sets off thousands.
-    Numbers(Vec<f64>, Option<Mark>),
-    Text(TextBuilder, Reading),
 }
 
 fn extents(raw: &str, separator: Separator) -> Vec<Range<usize>> {
@@ -99,6 +99,10 @@ impl Body {
             segments: None,
             in_per_cent: is_workbook.then(|| columns.iter().map(is_in_per_cent).collect()),
             heading_lines: headings().map(|line| line.cells.clone()).collect(),
+            numeric_heading: headings()
+                .next()
+                .and_then(|line| line.cells.first().cloned())
+                .filter(|cell| cell.starts_with(|first: char| first.is_ascii_digit())),
             least: holds_values.iter().rposition(|holds| *holds).map_or(0, |last| last + 1),
             holds_values,
             extents: spaced.map(|line| extents(&line.raw, layout.separator)).unwrap_or_default(),
@@ -153,22 +157,6 @@ impl Body {
         if record.line > self.last_heading && !self.keeps_every_line && self.has_values(record) {
             let is_a_comment = is_comment(record.raw, record.cells.len(), self.width);
             if is_a_comment { &mut survey.commented } else { &mut survey.early }.add(record.line, record.raw);
-        }
-    }
-
-    /// A workbook's cell. One that is shown in per cent is as it shows, if its column is in per cent.
-    fn of_workbook(&self, text: &str, (line, column): (u32, usize), is_in_per_cent: bool, census: &mut Census) -> Cell {
-        let plain = unmarked(text);
-        if text.ends_with(IN_PER_CENT) {
-            // Moving the point is exact, where multiplying is not.
-            match format!("{plain}e2").parse().ok().or_else(|| Some(100.0 * plain.parse::<f64>().ok()?)) {
-                Some(shown) if is_in_per_cent => return Cell::Decimal(shown, Mark::Point),
-                _ => census.per_cents.add(line, plain),
-            }
-        }
-        match self.cell(plain, column) {
-            Cell::Either(value, Mark::Point) if !text.ends_with(TYPED) => Cell::Decimal(value, Mark::Point),
-            other => other,
         }
     }
 
@@ -284,85 +272,62 @@ impl Body {
         Ok(())
     }
 
-    /// A quote that was not meant as one takes the lines after it into its cell.
-    fn check_quotes(&self, text: &str, line: u32) -> Result<()> {
-        let is_like_a_row = |inner: &str| {
-            inner.split(char::from(self.separator.byte())).filter(|cell| Cell::of(cell).is_number()).count() > 1
-        };
-        if text.split('\n').skip(1).any(is_like_a_row) {
-            refuse!("{} {line}: a quote opens here and takes in the next rows. Close it or remove it", self.place);
-        }
-        Ok(())
+    /// Whether a line is a row on sight: a chosen one of the full width, which starts with a digit and is no heading.
+    #[inline]
+    fn is_plain(&self, line: u32, raw: &str, width: usize, first_cell: &str) -> bool {
+        raw.as_bytes().first().is_some_and(u8::is_ascii_digit)
+            && width == self.width
+            && self.lines.contains(&line)
+            && self.numeric_heading.as_ref().is_none_or(|heading| heading != records::trimmed(first_cell))
     }
 
-    /// Judges one cell, and adds it to its column.
-    #[inline(never)]
-    fn gather(
-        &self,
-        record: &Record<'_>,
-        (column, text): (usize, &str),
-        gathered: &mut Gathered,
-        census: &mut Census,
-        run_together: &mut Seen,
-    ) -> Result<()> {
-        let (mut cell, text) = match &self.in_per_cent {
-            None => (self.cell(text, column), text),
-            Some(in_per_cent) => {
-                (self.of_workbook(text, (record.line, column), in_per_cent[column], census), unmarked(text))
-            }
-        };
-        if cell == Cell::Word {
-            if self.width == 1 && is_run_together(text) && !record.raw.starts_with('"') {
-                run_together.add(record.line, text);
-            }
-            self.check_quotes(text, record.line)?;
-            let without_unit =
-                text.strip_suffix(&self.units[column]).map(|number| self.cell(number.trim_end(), column));
-            cell = without_unit.filter(|cell| cell.is_number()).unwrap_or(cell);
+    /// Whether any other line is a row. If it is not, it is counted as what it is.
+    fn admits(&self, record: &Record<'_>, survey: &mut Survey) -> Result<bool> {
+        let is_chosen = self.lines.contains(&record.line);
+        if is_chosen && self.is_row(record, survey)? {
+            return Ok(true);
         }
-        census.add(cell, record.line, text);
-        match gathered {
-            Gathered::Numbers(values, thousands) => values.push(cell.number(*thousands)),
-            Gathered::Text(cells, reading) => {
-                cells.push(rewritten(text, cell, *reading).as_deref().unwrap_or(unguarded(text)));
-            }
+        survey.other_lines += u64::from(record.cells.iter().any(|cell| !cell.is_empty()));
+        if !is_chosen {
+            self.pass_over(record, survey);
+        }
+        Ok(false)
+    }
+
+    /// Refuses so many short rows in so few bytes that filling them out would take too much memory.
+    fn check_room(&self, line: u32, rows: usize, bytes: usize) -> Result<()> {
+        if rows * self.width > 200 * bytes {
+            refuse!("{} {line}: the rows are far shorter than the {} headings", self.place, self.width);
         }
         Ok(())
     }
 
     /// Reads `text`, which starts on line `first`.
     pub(super) fn parse(&self, text: &str, first: u32, readings: &[Reading]) -> Result<(Parsed, Survey)> {
+        let is_regular = self.separator.byte() != b' ' && self.segments.is_none();
+        match is_regular.then(|| Grid::new(text, self.separator.byte())).flatten() {
+            Some(grid) => self.by_columns(&grid, first, readings),
+            None => self.by_rows(text, first, readings),
+        }
+    }
+
+    /// The way that serves any text.
+    fn by_rows(&self, text: &str, first: u32, readings: &[Reading]) -> Result<(Parsed, Survey)> {
         let expected = memchr::memchr_iter(b'\n', text.as_bytes()).count().min(text.len() / self.width.max(1)) + 1;
-        let start = |reading: &Reading| match reading {
-            Reading::Numbers { thousands } => Gathered::Numbers(Vec::with_capacity(expected), *thousands),
-            _ => Gathered::Text(TextBuilder::new(), *reading),
-        };
-        let mut gathered: Vec<Gathered> = readings.iter().map(start).collect();
-        let mut survey = Survey { columns: vec![Census::default(); self.width], ..Survey::default() };
-        let mut lines = Vec::with_capacity(expected);
-        // Where nothing bears on a number but its own text, what the cutting has found stands.
-        let is_simple = self.in_per_cent.is_none()
-            && self.segments.is_none()
-            && self.missing_words.is_empty()
-            && self.missing_numbers.iter().all(Vec::is_empty);
+        let mut gathered: Vec<Gathered> = readings.iter().map(|reading| Gathered::new(*reading, expected)).collect();
+        let (mut survey, mut lines) = (Survey::of_width(self.width), Vec::with_capacity(expected));
         records::each(text, first, self.separator, |record| {
-            let starts_with_a_digit = record.raw.starts_with(|first: char| first.is_ascii_digit());
-            let is_plain = starts_with_a_digit
-                && record.cells.len() == self.width
-                && self.heading_lines.first().is_none_or(|heading| heading[0] != record.cells[0]);
-            let is_chosen = self.lines.contains(&record.line);
-            if !is_chosen || !is_plain && !self.is_row(&record, &mut survey)? {
-                survey.other_lines += u64::from(record.cells.iter().any(|cell| !cell.is_empty()));
-                if !is_chosen {
-                    self.pass_over(&record, &mut survey);
-                }
+            let Record { line, raw, cells } = record;
+            if !self.is_plain(line, raw, cells.len(), cells.first().unwrap_or(&""))
+                && !self.admits(&record, &mut survey)?
+            {
                 return Ok(());
             }
             let arranged = self.segments.as_ref().and_then(|segments| segments.arranged(&record));
             survey.has_made_times |= arranged.as_ref().is_some_and(|arranged| arranged.1);
             let arranged: Option<Vec<&str>> =
                 arranged.as_ref().map(|(cells, _)| cells.iter().map(String::as_str).collect());
-            let record = Record { cells: arranged.as_deref().unwrap_or(record.cells), ..record };
+            let record = Record { cells: arranged.as_deref().unwrap_or(cells), ..record };
             let placed;
             let mut cells = record.cells;
             if cells.len() != self.width {
@@ -371,50 +336,15 @@ impl Body {
                     placed = self.by_position(&record)?;
                     cells = &placed;
                 }
-                if lines.len() * self.width > 200 * text.len() {
-                    refuse!(
-                        "{} {}: the rows are far shorter than the {} headings",
-                        self.place,
-                        record.line,
-                        self.width
-                    );
-                }
+                self.check_room(line, lines.len(), text.len())?;
             }
-            lines.push(record.line);
-            let mut known = if is_simple { record.known } else { &[] }.iter();
-            let mut texts = cells.iter();
-            for (column, (gathered, census)) in gathered.iter_mut().zip(&mut survey.columns).enumerate() {
-                let text = texts.next().copied().unwrap_or("");
-                if let (Some(Some(cell)), Gathered::Numbers(values, thousands)) = (known.next(), &mut *gathered) {
-                    census.add(*cell, record.line, text);
-                    values.push(cell.number(*thousands));
-                } else {
-                    self.gather(&record, (column, text), gathered, census, &mut survey.run_together)?;
-                }
+            lines.push(line);
+            for (column, gathered) in gathered.iter_mut().enumerate() {
+                let place = Place { line, column, is_quoted: raw.starts_with('"') };
+                self.gather(cells.get(column).unwrap_or(&""), place, gathered, &mut survey)?;
             }
             Ok(())
         })?;
-        let finish = |gathered| match gathered {
-            Gathered::Numbers(values, _) => Column::of_numbers("", Unit::default(), values),
-            Gathered::Text(cells, _) => cells.finish(""),
-        };
-        Ok((Parsed { columns: gathered.into_iter().map(finish).collect(), lines }, survey))
-    }
-}
-
-/// The plain form of a cell in a column of text, if that is not the cell as it stands.
-pub(super) fn rewritten(text: &str, cell: Cell, reading: Reading) -> Option<String> {
-    match (reading, cell) {
-        (Reading::Text, _) => None,
-        (_, Cell::Missing { .. }) => Some(String::new()),
-        (Reading::Spoilt { thousands }, _) if cell.is_number() => {
-            let value = cell.number(thousands);
-            // The digits stay as they are where they can, since labels such as 1,1 and 1,10 may differ by nothing else.
-            let with_a_point = || Some(text.replace(',', ".")).filter(|own| own.parse() == Ok(value));
-            (text.parse() != Ok(value)).then(|| with_a_point().unwrap_or_else(|| value.to_string()))
-        }
-        (Reading::Times(order, short), Cell::Stamp) => Stamp::parse(text)?.plain(order, short),
-        (Reading::Serials, _) => time::of_serial(cell.number(None)),
-        _ => None,
+        Ok((Parsed { columns: gathered.into_iter().map(Gathered::finish).collect(), lines }, survey))
     }
 }
