@@ -61,6 +61,23 @@ fn a_long_sweep_streams_into_its_summaries() {
     sheet.has("n", &[100_000.0, 100_001.0], 0.0).has("mean", &[EMPTY, 1.0 - 2f64.ln()], 1e-5);
 }
 
+/// A long table is made with only the selected columns, and a short one whole.
+#[test]
+fn a_selection_from_a_long_sweep_has_the_figures_of_a_short_one() {
+    let sweep = |count: u32, columns: &str| {
+        Lab::new().table(&format!(
+            "sweep double-pipe-size method=vaskovic tube_inner_diameter=13.6mm tube_outer_diameter=17.2mm \
+             shell_inner_diameter=37.2mm wall_material=steel hot_in=140 hot_out=80 cold_in=70 velocity=0.5..1:{count} \
+             cold_out=90,150,95 --select {columns}"
+        ))
+    };
+    for columns in ["lmtd,length,velocity", "annulus_pressure_drop"] {
+        let (long, short) = (sweep(66_667, columns).rows, sweep(2, columns).rows);
+        assert_eq!([&long[..3], &long[long.len() - 3..]].concat(), short);
+        assert!(short[1][0].is_empty() && short[2][0].parse::<f64>().unwrap() > 1.0, "{short:?}");
+    }
+}
+
 #[test]
 fn solve_hits_each_rows_target_or_says_what_is_reachable() {
     let lab = Lab::new();

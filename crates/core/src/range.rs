@@ -39,7 +39,7 @@ impl Range {
     }
 
     /// Warns, with the figure, if the pure number `value` lies outside the range that `source` vouches for.
-    #[inline]
+    #[inline(always)]
     pub fn vouch(&self, name: &str, value: f64, source: &str, notes: &mut Notes) {
         if !self.contains(value) {
             notes.warn(format_args!("{name} is {}, outside the range of {source} ({self})", Figure(value)));

@@ -49,8 +49,8 @@ impl AnnulusFlow {
             let eighth = (1.8 * (reynolds * tube_equivalent(a)).log10() - 1.5).powi(-2) / 8.0;
             let offset = 1.07 + 900.0 / reynolds - 0.63 / (1.0 + 10.0 * prandtl);
             let developed =
-                eighth * reynolds * prandtl / (offset + 12.7 * eighth.sqrt() * (prandtl.cbrt().powi(2) - 1.0));
-            developed * (1.0 + shortness.cbrt().powi(2)) * 0.75 * a.powf(-0.17)
+                eighth * reynolds * prandtl / (offset + 12.7 * eighth.sqrt() * (prandtl.powf(2.0 / 3.0) - 1.0));
+            developed * (1.0 + shortness.powf(2.0 / 3.0)) * 0.75 * a.powf(-0.17)
         };
         across_regimes(self.reynolds, laminar, turbulent)
     }

@@ -5,7 +5,10 @@ use hxlab_core::model::{About, Calculation, choice, quantity};
 use hxlab_core::{Figure, Impossible, Notes, Range, choices, inputs, outputs, roots};
 
 const COLEBROOK_REYNOLDS: Range = Range::between(4000.0, 1e8);
-const ROUGHNESS: Range = Range::between(0.0, 0.05);
+/// The greatest relative roughness on Moody's chart.
+#[doc(hidden)]
+pub const ROUGHEST: f64 = 0.05;
+const ROUGHNESS: Range = Range::between(0.0, ROUGHEST);
 
 choices! {
     /// The friction correlations.

@@ -6,7 +6,9 @@ use hxlab_core::{Figure, Impossible, Notes, Range, choices, inputs, outputs, req
 
 use crate::scatter;
 
-const LAMINAR_END: f64 = 2300.0;
+/// The Reynolds number up to which the flow in a tube is laminar.
+#[doc(hidden)]
+pub const LAMINAR_END: f64 = 2300.0;
 const TURBULENT_START: f64 = 1e4;
 
 const HAUSEN_REYNOLDS: Range = Range::between(0.0, LAMINAR_END);
@@ -70,7 +72,7 @@ pub const DENSEST_GAS: f64 = 300.0;
 
 /// Warns of a fluid that is too fast to be believed, in the passage called `place`.
 #[doc(hidden)]
-#[inline]
+#[inline(always)]
 pub fn note_velocity(place: &str, velocity: f64, density: f64, notes: &mut Notes) {
     if density < DENSEST_GAS {
         if velocity > FASTEST_GAS {
@@ -143,7 +145,7 @@ impl TubeFlow {
     fn by_hausen(&self, reynolds: f64, notes: &mut Notes) -> f64 {
         HAUSEN_REYNOLDS.vouch("the tube's Re", reynolds, "Hausen's correlation", notes);
         let graetz = reynolds * self.prandtl * self.diameter_over_length;
-        self.gnielinski * (3.66 + 0.0668 * graetz / (1.0 + 0.04 * graetz.cbrt().powi(2)))
+        self.gnielinski * (3.66 + 0.0668 * graetz / (1.0 + 0.04 * graetz.powf(2.0 / 3.0)))
     }
 
     #[inline]
@@ -154,8 +156,8 @@ impl TubeFlow {
         GNIELINSKI_SHORTNESS.vouch("the bore over the length", self.diameter_over_length, SOURCE, notes);
         let eighth = (0.790 * reynolds.ln() - 1.64).powi(-2) / 8.0;
         let developed = eighth * (reynolds - 1000.0) * self.prandtl
-            / (1.0 + 12.7 * eighth.sqrt() * (self.prandtl.cbrt().powi(2) - 1.0));
-        let entry = if self.diameter_over_length == 0.0 { 0.0 } else { self.diameter_over_length.cbrt().powi(2) };
+            / (1.0 + 12.7 * eighth.sqrt() * (self.prandtl.powf(2.0 / 3.0) - 1.0));
+        let entry = if self.diameter_over_length == 0.0 { 0.0 } else { self.diameter_over_length.powf(2.0 / 3.0) };
         self.gnielinski * developed * (1.0 + entry)
     }
 
@@ -227,7 +229,7 @@ pub struct WaterFlow {
 /// The film coefficient of turbulent water by Stender and Merkel, in W/(m² K): α = 2040 (1 + 0.015 t) w^0.87/d^0.13.
 ///
 /// Below Re 10 000 it warns, calling that number `name`. Source: as quoted by Vasković.
-#[inline]
+#[inline(always)]
 pub fn stender_merkel(flow: &WaterFlow, name: &str, notes: &mut Notes) -> f64 {
     TURBULENT_REYNOLDS.vouch(name, flow.reynolds, "the Stender–Merkel formula", notes);
     2040.0

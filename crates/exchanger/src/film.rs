@@ -98,7 +98,7 @@ impl LiquidFlow {
             (Some(wall), true) => {
                 return medium
                     .check([("wall_temperature", wall)], notes)
-                    .and_then(|()| sieder_tate(medium, bulk, wall));
+                    .and_then(|()| sieder_tate(medium, *bulk, wall));
             }
             (Some(_), false) if self.wall_correction == WallCorrection::Auto && medium.is_watery() => {
                 notes.remark(format_args!(

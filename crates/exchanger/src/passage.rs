@@ -32,7 +32,7 @@ impl WallCorrection {
 
 /// Sieder and Tate's factor on the coefficient of a liquid at `bulk`. A wall at which that would freeze or boil is taken
 /// at that limit.
-pub(crate) fn sieder_tate(medium: &Medium, bulk: &Properties, wall: f64) -> Result<f64, Impossible> {
+pub(crate) fn sieder_tate(medium: &Medium, bulk: Properties, wall: f64) -> Result<f64, Impossible> {
     let boiling =
         medium.isobar().and_then(|isobar| isobar.dome()).map_or(f64::INFINITY, |dome| dome.temperatures[0] - 1e-6);
     Ok((bulk.viscosity / medium.at(wall.max(medium.freezing_point()).min(boiling))?.viscosity).powf(0.14))
@@ -79,7 +79,7 @@ impl Passage {
 }
 
 impl Stream {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note_velocity(&self, notes: &mut Notes) {
         note_velocity(self.passage.name(), self.velocity, self.liquid.density, notes);
     }
@@ -89,7 +89,7 @@ impl Stream {
     }
 
     /// The mean film coefficient over `length`. An annulus has one correlation, whatever is asked for.
-    pub(crate) fn coefficient(&self, correlation: TubeCorrelation, length: f64, notes: &mut Notes) -> f64 {
+    pub(crate) fn coefficient(self, correlation: TubeCorrelation, length: f64, notes: &mut Notes) -> f64 {
         let (Passage { bore, core }, diameter) = (self.passage, self.passage.hydraulic_diameter());
         let (reynolds, prandtl, diameter_over_length) = (self.reynolds, self.liquid.prandtl, diameter / length);
         let nusselt = match core {
@@ -104,7 +104,7 @@ impl Stream {
         nusselt * self.liquid.conductivity / diameter
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stender_merkel(&self, notes: &mut Notes) -> f64 {
         let Passage { bore, core } = self.passage;
         let (heated_diameter, name) = if core == 0.0 {
@@ -126,7 +126,7 @@ impl Stream {
 
     /// The factor on friction that goes with this factor of [`sieder_tate`] on the coefficient. It is a power of the same
     /// ratio of viscosities, by Sieder and Tate as Perry's handbook gives it, and passes evenly from laminar to turbulent.
-    fn at_the_wall(&self, wall_factor: f64) -> f64 {
+    fn at_the_wall(self, wall_factor: f64) -> f64 {
         let [laminar, turbulent] = if wall_factor < 1.0 { [0.23, 0.11] } else { [0.38, 0.17] };
         let turbulence = ((self.reynolds - 2100.0) / 1900.0).clamp(0.0, 1.0);
         wall_factor.powf(-(laminar + turbulence * (turbulent - laminar)) / 0.14)

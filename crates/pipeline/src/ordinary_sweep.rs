@@ -173,3 +173,32 @@ fn ordinary_cases_fail_for_a_reason_and_jump_with_a_note() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+/// Rough walls and gases are among the cases, because their friction has warnings.
+#[test]
+fn work_that_is_spared_changes_nothing_that_is_read() {
+    let mut changed = 0;
+    for model in MODELS.iter() {
+        let spared = |read: &[usize], slots: &[f64]| {
+            let mut slots = slots.to_vec();
+            model.spare(read, &mut slots);
+            slots
+        };
+        let bits = |values: &[f64]| values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
+        if bits(&spared(&[], &model.defaults())) == bits(&model.defaults()) {
+            continue;
+        }
+        let mut sweep = Sweep { model, faults: Vec::new(), computed: 0 };
+        let air = "method=standard cold_fluid=air cold_pressure=0.5bar";
+        for further in ["", "roughness=0.9mm", "tube_loss_coefficient=3", "hot_side=annulus method=standard", air] {
+            let start = example(model, further);
+            let (whole, notes) = sweep.run(&start).unwrap_or_else(|| panic!("{} {further}", model.about().name));
+            for output in 0..whole.len() {
+                let (own, own_notes) = sweep.run(&spared(&[output], &start)).unwrap();
+                assert_eq!((own[output].to_bits(), &own_notes), (whole[output].to_bits(), &notes), "{further}");
+                changed += u32::from(bits(&own) != bits(&whole));
+            }
+        }
+    }
+    assert!(changed > 0);
+}

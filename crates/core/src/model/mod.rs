@@ -54,7 +54,7 @@ pub use field::Flow;
 pub use field::{Field, pick};
 pub use spec::{Spec, choice, count, flow, group, non_negative, positive, quantity, temperature};
 #[doc(hidden)]
-pub use spec::{internal, scatter};
+pub use spec::{internal, scatter, unread};
 pub use variable::{Kind, Variable};
 
 use self::shortcut::Shortcut;
@@ -179,6 +179,17 @@ impl Model {
     #[doc(hidden)]
     pub fn internal(&self, name: &str) -> Option<usize> {
         self.internals.iter().find(|own| own.name() == name).map(Variable::slot)
+    }
+
+    /// Fills the slots that tell it which work is of no use, if only the outputs at these positions are read.
+    #[doc(hidden)]
+    pub fn spare(&self, read: &[usize], inputs: &mut [f64]) {
+        let names = || read.iter().filter_map(|output| self.outputs.get(*output)).map(Variable::name);
+        for flag in self.internals.iter().filter(|own| !own.alternatives().is_empty()) {
+            if !names().any(|name| flag.alternatives().contains(&name)) {
+                inputs[flag.slot()] = 1.0;
+            }
+        }
     }
 
     /// Input slots holding the defaults, and NaN where there is none.

@@ -96,6 +96,13 @@ pub const fn internal() -> Spec {
     Spec { is_internal: true, is_seldom: true, ..quantity("-") }
 }
 
+/// A slot that the runner fills if none of these outputs is read. They may then have any finite value, but every other
+/// output, warning and refusal must stay as it is.
+#[doc(hidden)]
+pub const fn unread(outputs: &'static [&'static str]) -> Spec {
+    Spec { is_internal: true, unless: outputs, ..quantity("-") }
+}
+
 impl Spec {
     /// The value taken when none is given.
     pub const fn default(self, default: f64) -> Self {

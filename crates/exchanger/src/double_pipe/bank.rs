@@ -6,7 +6,7 @@ use hxlab_core::{Figure, Impossible, Notes, inputs, outputs, require};
 
 use super::rate::rate;
 use super::size::size;
-use super::working::{Pipe, Throughput};
+use super::working::{Materials, Pipe, Throughput};
 use super::{DoublePipe, Performance, Temperatures};
 
 const MOST_TUBES: f64 = 1e5;
@@ -63,7 +63,8 @@ impl Calculation for Bank {
     type Output = SizedBank;
 
     fn compute(&self, notes: &mut Notes) -> Result<SizedBank, Impossible> {
-        let (pipe, at) = (Pipe::new(&self.pipe)?, &self.temperatures);
+        let materials = Materials::of(&self.pipe)?;
+        let (pipe, at) = (Pipe::new(&self.pipe, &materials), &self.temperatures);
         let fastest = size(&pipe, at, Throughput::Velocity(self.design_velocity), &mut Notes::muted())?;
         let length = self.length.unwrap_or(fastest.length);
         let one_of = |tubes: f64| size(&pipe, at, Throughput::Duty(self.duty / tubes), &mut Notes::muted());

@@ -3,7 +3,7 @@
 use hxlab_core::model::common::{
     FOULING, LOSS_COEFFICIENT, MACHINE_EFFICIENCY, PRESSURE, ROUGHNESS, SHELL_DIAMETER, TUBE_DIAMETER,
 };
-use hxlab_core::model::{choice, group, positive, quantity};
+use hxlab_core::model::{choice, group, positive, quantity, unread};
 use hxlab_core::{choices, inputs, outputs};
 use hxlab_correlations::scatter;
 use hxlab_fluids::{Coolant, LiquidKind};
@@ -126,6 +126,8 @@ inputs! {
         @hidden gnielinski_annulus: f64 = scatter::GNIELINSKI_ADAPTED,
         /// The friction factors
         @hidden friction: f64 = scatter::FRICTION,
+        /// Present if nobody reads what friction gives
+        @hidden friction_is_unread: Option<f64> = unread(&["tube_pressure_drop", "annulus_pressure_drop", "pumping_power"]),
     }
 }
 

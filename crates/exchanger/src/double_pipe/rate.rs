@@ -5,7 +5,7 @@ use hxlab_core::model::{About, Calculation, Flow, group, quantity};
 use hxlab_core::{Figure, Impossible, Notes, inputs, outputs, require};
 use hxlab_correlations::arrangement::{Arrangement, FlowPattern};
 
-use super::working::{Pipe, Throughput};
+use super::working::{Materials, Pipe, Throughput};
 use super::{DoublePipe, HotSide, Performance, Temperatures};
 
 inputs! {
@@ -93,7 +93,8 @@ impl Calculation for Rating {
     type Output = RatedPipe;
 
     fn compute(&self, notes: &mut Notes) -> Result<RatedPipe, Impossible> {
-        let pipe = Pipe::new(&self.pipe)?;
+        let materials = Materials::of(&self.pipe)?;
+        let pipe = Pipe::new(&self.pipe, &materials);
         let hot = match (self.hot_flow, self.velocity) {
             (Some(flow), _) => pipe.hot.by_mass(flow, self.hot_in)?,
             (None, Some(velocity)) if self.pipe.hot_side == HotSide::Tube => Throughput::Velocity(velocity),

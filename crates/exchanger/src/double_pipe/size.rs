@@ -5,7 +5,7 @@ use hxlab_core::model::{About, Calculation, Flow, group, quantity};
 use hxlab_core::{Figure, Impossible, Notes, inputs, outputs, require};
 use hxlab_correlations::lmtd;
 
-use super::working::{Pipe, Throughput};
+use super::working::{Materials, Pipe, Throughput};
 use super::{DoublePipe, Performance};
 
 inputs! {
@@ -81,12 +81,15 @@ pub(super) fn size(
     let duty = hot.capacity_rate() * (hot_in - hot_out);
     let streams = [hot, pipe.cold.stream(Throughput::Duty(duty), cold_in, cold_out)?];
 
-    // The coefficients fall no faster than length^−⅔, so each pass cuts the error by at least a third.
-    let mut length = f64::INFINITY;
+    // The coefficients fall no faster than length^−⅔, so the length that they need rises no faster than that which they
+    // are given. The secant method is held to such slopes.
+    let (mut length, mut last) = (f64::INFINITY, (f64::INFINITY, 0.0));
     for _ in 0..if pipe.has_entry_length() { 100 } else { 0 } {
-        let last = length;
-        length = duty * pipe.films(&streams, last, &mut Notes::muted()).resistance / lmtd;
-        if (length - last).abs() <= 1e-13 * length {
+        let needed = duty * pipe.films(&streams, length, &mut Notes::muted()).resistance / lmtd;
+        let (gap, slope) = (needed - length, (needed - last.1) / (length - last.0));
+        last = (length, needed);
+        length = if slope > 0.0 && slope < 0.7 { (length + gap / (1.0 - slope)).max(0.1 * needed) } else { needed };
+        if gap.abs() <= 1e-13 * needed {
             break;
         }
     }
@@ -122,7 +125,8 @@ impl Calculation for Sizing {
 
     #[inline(always)]
     fn compute(&self, notes: &mut Notes) -> Result<SizedPipe, Impossible> {
-        let pipe = Pipe::new(&self.pipe)?;
+        let materials = Materials::of(&self.pipe)?;
+        let pipe = Pipe::new(&self.pipe, &materials);
         let throughput = match (self.velocity, self.hot_flow, self.duty) {
             (Some(velocity), None, None) => Throughput::Velocity(velocity),
             (None, Some(flow), None) => pipe.hot.by_mass(flow, self.temperatures.hot_in)?,

@@ -1,31 +1,39 @@
 //! The physics that sizing and rating share, so that each is the other's exact inverse.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_1_PI, PI};
 
 use hxlab_core::model::Flow;
 use hxlab_core::{Figure, Impossible, Notes, require};
-use hxlab_correlations::friction::note_pressure_drop;
+use hxlab_correlations::friction::{ROUGHEST, note_pressure_drop};
 use hxlab_correlations::tube::{DENSEST_GAS, TubeCorrelation, note_transition};
 use hxlab_fluids::{LiquidKind, Medium, Properties};
 
 use super::{Development, DoublePipe, HotSide, Performance, PipeMethod, Temperatures};
-use crate::passage::{Passage, Stream, sieder_tate};
+use crate::passage::{Passage, Stream, WallCorrection, sieder_tate};
 
 /// The paper's water, of 4.186 MJ/(m³ K).
 const PAPER_DENSITY: f64 = 1000.0;
 const PAPER_SPECIFIC_HEAT: f64 = 4186.0;
 
+/// The wall and the two fluids. A [`Pipe`] only borrows them, so that the compiler can keep it in registers.
+pub(super) struct Materials {
+    wall_conductivity: f64,
+    hot: Medium,
+    cold: Medium,
+}
+
 /// A double pipe whose parts fit together.
 pub(super) struct Pipe<'a> {
     given: &'a DoublePipe,
     wall_conductivity: f64,
-    pub hot: Side,
-    pub cold: Side,
+    pub hot: Side<'a>,
+    pub cold: Side<'a>,
 }
 
-pub(super) struct Side {
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a> {
     pub passage: Passage,
-    coolant: Medium,
+    coolant: &'a Medium,
     method: PipeMethod,
 }
 
@@ -46,7 +54,7 @@ pub(super) struct Films {
     pub resistance: f64,
 }
 
-impl Side {
+impl Side<'_> {
     #[inline(always)]
     fn liquid(&self, temperature: f64) -> Result<Properties, Impossible> {
         let real = self.coolant.whole_at(temperature)?;
@@ -62,8 +70,10 @@ impl Side {
         })
     }
 
+    #[inline(always)]
     pub(super) fn by_mass(&self, flow: Flow, inlet: f64) -> Result<Throughput, Impossible> {
-        flow.mass(|| Ok(self.liquid(inlet)?.density)).map(Throughput::Mass)
+        let density = if matches!(flow, Flow::Mass(_)) { f64::NAN } else { self.liquid(inlet)?.density };
+        flow.mass(|| Ok(density)).map(Throughput::Mass)
     }
 
     #[inline(always)]
@@ -79,9 +89,10 @@ impl Side {
     }
 }
 
-impl<'a> Pipe<'a> {
+impl Materials {
+    /// Fails unless the pipe's parts fit together.
     #[inline(always)]
-    pub(super) fn new(given: &'a DoublePipe) -> Result<Self, Impossible> {
+    pub(super) fn of(given: &DoublePipe) -> Result<Self, Impossible> {
         let (bore, tube, shell) = (given.tube_inner_diameter, given.tube_outer_diameter, given.shell_inner_diameter);
         require!(
             bore <= tube,
@@ -102,8 +113,6 @@ impl<'a> Pipe<'a> {
         };
         let is_water = given.hot_fluid == LiquidKind::Water && given.cold_fluid == LiquidKind::Water;
         require!(is_water || given.method != PipeMethod::Vaskovic, "method=vaskovic is for water on both sides");
-        let (inner, outer) = (Passage { bore, core: 0.0 }, Passage { bore: shell, core: tube });
-        let passages = if given.hot_side == HotSide::Annulus { [outer, inner] } else { [inner, outer] };
         let hot = Medium::new(
             given.hot_fluid,
             "hot_",
@@ -118,12 +127,22 @@ impl<'a> Pipe<'a> {
             given.cold_pressure,
             given.cold_properties.own(),
         )?;
-        Ok(Self {
+        Ok(Self { wall_conductivity, hot, cold })
+    }
+}
+
+impl<'a> Pipe<'a> {
+    #[inline(always)]
+    pub(super) fn new(given: &'a DoublePipe, Materials { wall_conductivity, hot, cold }: &'a Materials) -> Self {
+        let (bore, tube, shell) = (given.tube_inner_diameter, given.tube_outer_diameter, given.shell_inner_diameter);
+        let (inner, outer) = (Passage { bore, core: 0.0 }, Passage { bore: shell, core: tube });
+        let passages = if given.hot_side == HotSide::Annulus { [outer, inner] } else { [inner, outer] };
+        Self {
             given,
-            wall_conductivity,
+            wall_conductivity: *wall_conductivity,
             hot: Side { passage: passages[0], coolant: hot, method: given.method },
             cold: Side { passage: passages[1], coolant: cold, method: given.method },
-        })
+        }
     }
 
     /// The hot one and the cold one of a pair as those of the tube and the annulus, or the other way round.
@@ -167,6 +186,15 @@ impl<'a> Pipe<'a> {
         factor * stream.coefficient(TubeCorrelation::Auto, length, notes)
     }
 
+    /// The films with these factors on them, in series with the fouling and with a wall of π times this resistance.
+    #[inline(always)]
+    fn in_series(&self, bare: [f64; 2], wall_factors: [f64; 2], wall: f64) -> Films {
+        let (given, tube, annulus) = (self.given, bare[0] * wall_factors[0], bare[1] * wall_factors[1]);
+        let inside = (1.0 + tube * given.tube_fouling) / (tube * given.tube_inner_diameter);
+        let outside = (1.0 + annulus * given.annulus_fouling) / (annulus * given.tube_outer_diameter);
+        Films { tube, annulus, wall_factors, resistance: (inside + wall + outside) * FRAC_1_PI }
+    }
+
     #[inline(always)]
     pub(super) fn films(&self, streams: &[Stream; 2], length: f64, notes: &mut Notes) -> Films {
         let (given, [tube, annulus]) = (self.given, self.by_passage([&streams[0], &streams[1]]));
@@ -175,31 +203,60 @@ impl<'a> Pipe<'a> {
             self.bare_film(tube, given.gnielinski, length, notes),
             self.bare_film(annulus, given.gnielinski_annulus, length, notes),
         ];
-        let diameters @ [inner, outer] = [given.tube_inner_diameter, given.tube_outer_diameter];
+        let [inner, outer] = [given.tube_inner_diameter, given.tube_outer_diameter];
         let wall = (outer / inner).ln() / (2.0 * self.wall_conductivity);
-        let with = |wall_factors: [f64; 2]| {
-            let [tube, annulus] = [bare[0] * wall_factors[0], bare[1] * wall_factors[1]];
-            let resistance =
-                (1.0 / tube + given.tube_fouling) / inner + wall + (1.0 / annulus + given.annulus_fouling) / outer;
-            Films { tube, annulus, wall_factors, resistance: resistance / PI }
-        };
-        let (sides, streams) = (self.by_passage([&self.hot, &self.cold]), [tube, annulus]);
-        let applies = |at: usize| {
-            given.method == PipeMethod::Standard
-                && given.wall_correction.applies(&sides[at].coolant, &streams[at].liquid)
-        };
-        let applies = [applies(0), applies(1)];
-        let mut films = with([1.0; 2]);
+        let [tube_side, annulus_side] = self.by_passage([self.hot.coolant, self.cold.coolant]);
+        let correction =
+            if given.method == PipeMethod::Standard { given.wall_correction } else { WallCorrection::None };
+        let applies = [correction.applies(tube_side, &tube.liquid), correction.applies(annulus_side, &annulus.liquid)];
+        let mut films = self.in_series(bare, [1.0; 2], wall);
         // The factor is so weak that each pass cuts its error more than tenfold.
-        for _ in 0..if applies == [false; 2] { 0 } else { 6 } {
-            let factor = |at: usize| {
-                let (own, other) = (streams[at].temperature, streams[1 - at].temperature);
-                let share = 1.0 / ([films.tube, films.annulus][at] * PI * diameters[at] * films.resistance);
-                sieder_tate(&sides[at].coolant, &streams[at].liquid, own + share * (other - own)).unwrap_or(1.0)
+        for _ in 0..if applies[0] || applies[1] { 6 } else { 0 } {
+            let factor = |medium: &Medium, own: &Stream, other: &Stream, conductance: f64| {
+                let share = 1.0 / (conductance * PI * films.resistance);
+                let wall = own.temperature + share * (other.temperature - own.temperature);
+                sieder_tate(medium, own.liquid, wall).unwrap_or(1.0)
             };
-            films = with([0, 1].map(|at| if applies[at] { factor(at) } else { 1.0 }));
+            films = self.in_series(
+                bare,
+                [
+                    if applies[0] { factor(tube_side, tube, annulus, films.tube * inner) } else { 1.0 },
+                    if applies[1] { factor(annulus_side, annulus, tube, films.annulus * outer) } else { 1.0 },
+                ],
+                wall,
+            );
         }
         films
+    }
+
+    /// In the tube and in the annulus.
+    #[inline(always)]
+    fn pressure_drops(&self, [tube, annulus]: [&Stream; 2], films: &Films, length: f64, notes: &mut Notes) -> [f64; 2] {
+        let given = self.given;
+        let may_warn = |stream: &Stream| {
+            stream.liquid.density < DENSEST_GAS || given.roughness / stream.passage.hydraulic_diameter() > ROUGHEST
+        };
+        if given.friction_is_unread.is_some() && !may_warn(tube) && !may_warn(annulus) {
+            return [0.0; 2];
+        }
+        let tube_pressure_drop = tube.pressure_drop(
+            given.friction * tube.darcy_friction(given.roughness, films.wall_factors[0], notes),
+            length,
+            given.tube_loss_coefficient,
+        );
+        let annulus_pressure_drop = annulus.pressure_drop(
+            given.friction * annulus.darcy_friction(given.roughness, films.wall_factors[1], notes),
+            length,
+            given.annulus_loss_coefficient,
+        );
+        let [tube_side, annulus_side] = self.by_passage([&self.hot, &self.cold]);
+        let gases = [(tube_side, tube, tube_pressure_drop), (annulus_side, annulus, annulus_pressure_drop)];
+        for (side, stream, drop) in self.by_passage(gases) {
+            if stream.liquid.density < DENSEST_GAS {
+                note_pressure_drop("gas", drop, side.coolant.pressure, notes);
+            }
+        }
+        [tube_pressure_drop, annulus_pressure_drop]
     }
 
     #[inline(always)]
@@ -212,24 +269,7 @@ impl<'a> Pipe<'a> {
         notes: &mut Notes,
     ) -> Performance {
         let (given, [tube, annulus]) = (self.given, self.by_passage([hot, cold]));
-        let tube_pressure_drop = tube.pressure_drop(
-            given.friction * tube.darcy_friction(given.roughness, films.wall_factors[0], notes),
-            length,
-            given.tube_loss_coefficient,
-        );
-        let annulus_pressure_drop = annulus.pressure_drop(
-            given.friction * annulus.darcy_friction(given.roughness, films.wall_factors[1], notes),
-            length,
-            given.annulus_loss_coefficient,
-        );
-        for ((side, stream), drop) in [(&self.hot, hot), (&self.cold, cold)]
-            .into_iter()
-            .zip(self.by_passage([tube_pressure_drop, annulus_pressure_drop]))
-        {
-            if stream.liquid.density < DENSEST_GAS {
-                note_pressure_drop("gas", drop, side.coolant.pressure, notes);
-            }
-        }
+        let [tube_pressure_drop, annulus_pressure_drop] = self.pressure_drops([tube, annulus], films, length, notes);
         let volume_flow = |stream: &Stream| stream.velocity * stream.passage.area();
         let area_resistance = match given.method {
             PipeMethod::Standard => films.resistance * PI * given.tube_outer_diameter,

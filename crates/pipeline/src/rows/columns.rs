@@ -16,6 +16,8 @@ use crate::error::{Error, Result};
 pub(super) struct Found<'a> {
     /// The rows' outputs, one row after another.
     pub results: &'a [f64],
+    /// Which outputs those are, if not all.
+    pub kept: Option<&'a [usize]>,
     /// The rows and ports whose cells were not used.
     pub withdrawn: &'a [(usize, usize)],
     pub uncertainty: Option<(&'a Propagation, Carried, &'a [Verdict])>,
@@ -64,8 +66,7 @@ impl Filler<'_> {
             .iter()
             .zip(&standard)
             .flat_map(|(result, standard)| coverage::columns(result, standard, propagation.coverage));
-        let from_si: Vec<_> =
-            propagation.shown.iter().map(|output| self.layout.outputs[*output].conversion_from_si()).collect();
+        let from_si: Vec<_> = propagation.shown.iter().map(|output| self.layout.outputs[*output].from_si).collect();
         let to_own = |index: usize, part: usize, figure: f64| {
             if part == 0 { from_si[index].slope() * figure } else { from_si[index].apply(figure) }
         };
@@ -74,8 +75,13 @@ impl Filler<'_> {
         Ok(self)
     }
 
-    fn values(&self, output: usize) -> impl Iterator<Item = f64> {
-        self.found.results.chunks_exact(self.layout.outputs.len()).map(move |row| row[output])
+    fn values(&self, output: usize) -> Result<impl Iterator<Item = f64>> {
+        let (width, at) = match self.found.kept {
+            Some(kept) => (kept.len(), kept.iter().position(|own| *own == output)),
+            None => (self.layout.outputs.len(), Some(output)),
+        };
+        let at = at.ok_or_else(|| Error::new("a result that was not asked for has no value"))?;
+        Ok(self.found.results.chunks_exact(width).map(move |row| row[at]))
     }
 
     fn output_sources(&self, output: usize) -> Option<&Sources> {
@@ -111,7 +117,7 @@ impl Filler<'_> {
         self.found.withdrawn.iter().filter(|cell| cell.1 == index).for_each(|(row, _)| is_found[*row] = true);
         let cell =
             |((given, found), is_found): ((&f64, f64), &bool)| if *is_found { from_si.apply(found) } else { *given };
-        let cells = given.numbers()?.iter().zip(self.values(output)).zip(&is_found).map(cell).collect();
+        let cells = given.numbers()?.iter().zip(self.values(output)?).zip(&is_found).map(cell).collect();
         let column = match given.kind() {
             Kind::Number => given.with_numbers(cells),
             _ => Column::of_numbers("", port.unit.clone(), cells),
@@ -145,9 +151,8 @@ impl Filler<'_> {
             Place::Figure(index) => self.binding.uncertain[*index].figure(rows).ok_or_else(missing),
             Place::Output(position) => {
                 let output = &self.layout.outputs[*position];
-                let sources =
-                    self.output_sources(*position).map(|sources| sources.times(output.conversion_from_si().slope()));
-                Ok(output.column(&output.name, self.values(*position).collect())?.with_sources(sources))
+                let sources = self.output_sources(*position).map(|sources| sources.times(output.from_si.slope()));
+                Ok(output.column(&output.name, self.values(*position)?.collect()).with_sources(sources))
             }
             Place::Shown(index) => self.shown.get(*index).cloned().ok_or_else(missing),
         }

@@ -39,6 +39,10 @@ impl<J: Job> Job for OnceOnly<J> {
         self.job.outputs()
     }
 
+    fn spare(&self, read: &[usize], inputs: &mut [f64]) {
+        self.job.spare(read, inputs);
+    }
+
     fn worker(&self) -> Worker<'_> {
         let mut worker = self.job.worker();
         if self.spent.is_empty() {

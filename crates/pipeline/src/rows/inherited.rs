@@ -218,7 +218,7 @@ impl Inherited {
         {
             for one in some {
                 let shown = |value: f64, at: usize| {
-                    format!("{:.4} {}", Figure(declared[at].conversion_from_si().apply(value)), declared[at].unit)
+                    format!("{:.4} {}", Figure(declared[at].from_si.apply(value)), declared[at].unit)
                 };
                 let shown = |value: f64, at: usize| shown(value, at).trim_end_matches([' ', '-']).to_owned();
                 told.push(match output(one).filter(|at| declared[*at].kind == Kind::Number && !own[*at].is_nan()) {

@@ -5,27 +5,26 @@ use hxlab_core::units::{Conversion, Unit};
 use hxlab_core::{Impossible, Notes};
 use hxlab_table::Column;
 
-use crate::error::Result;
-
 /// A column that a job fills with SI numbers, or with the positions of choices.
 #[derive(Clone)]
 pub(crate) struct Output {
     pub name: String,
     pub unit: Unit,
     pub kind: Kind,
+    pub from_si: Conversion,
 }
 
 impl Output {
+    pub(crate) fn new(name: &str, unit: Unit, kind: Kind) -> Self {
+        Self { name: name.into(), from_si: unit.to_si().map_or(Conversion::NONE, |to_si| to_si.inverse()), unit, kind }
+    }
+
     pub(crate) fn of(variable: &Variable) -> Self {
-        Self { name: variable.name().into(), unit: variable.unit(), kind: variable.kind() }
+        Self::new(variable.name(), variable.unit(), variable.kind())
     }
 
-    pub(crate) fn conversion_from_si(&self) -> Conversion {
-        self.unit.to_si().map_or(Conversion::NONE, |to_si| to_si.inverse())
-    }
-
-    pub(crate) fn column(&self, name: &str, mut values: Vec<f64>) -> Result<Column> {
-        Ok(match self.kind {
+    pub(crate) fn column(&self, name: &str, mut values: Vec<f64>) -> Column {
+        match self.kind {
             Kind::Choice(choices) => {
                 let word =
                     |index: &f64| choices.get(*index as usize).filter(|_| !index.is_nan()).map_or("", |(name, _)| name);
@@ -33,17 +32,16 @@ impl Output {
             }
             Kind::Count => Column::of_counts(name, values),
             _ => {
-                let from_si = self.unit.to_si()?.inverse();
-                if from_si != Conversion::NONE {
-                    values.iter_mut().for_each(|value| *value = from_si.apply(*value));
+                if self.from_si != Conversion::NONE {
+                    values.iter_mut().for_each(|value| *value = self.from_si.apply(*value));
                 }
                 Column::of_numbers(name, self.unit.clone(), values)
             }
-        })
+        }
     }
 }
 
-pub(crate) type Computed = std::result::Result<(), Impossible>;
+pub(crate) type Computed = Result<(), Impossible>;
 
 /// Computes one row: from its input slots, the outputs in SI.
 pub(crate) type Worker<'a> = Box<dyn FnMut(&mut [f64], &mut [f64], &mut Notes) -> Computed + 'a>;
@@ -53,6 +51,9 @@ pub(crate) trait Job: Send + Sync {
     fn outputs(&self) -> Vec<Output>;
 
     fn worker(&self) -> Worker<'_>;
+
+    /// Marks in the input slots what work can be left out, if only the outputs at these positions are read.
+    fn spare(&self, _read: &[usize], _inputs: &mut [f64]) {}
 }
 
 /// The plain job: evaluate the model once.
@@ -65,5 +66,9 @@ impl Job for Evaluate {
 
     fn worker(&self) -> Worker<'_> {
         Box::new(|inputs, outputs, notes| self.0.evaluate(inputs, outputs, notes))
+    }
+
+    fn spare(&self, read: &[usize], inputs: &mut [f64]) {
+        self.0.spare(read, inputs);
     }
 }

@@ -60,6 +60,15 @@ fn shown(propagation: &Propagation) -> Vec<(&'static str, Option<usize>)> {
 }
 
 impl Layout {
+    /// The outputs that the wanted columns show.
+    pub(super) fn outputs_of(&self, wanted: &[bool]) -> Vec<usize> {
+        let output = |(_, place): &(String, Place)| match place {
+            Place::Output(output) | Place::Completed { output, .. } => Some(*output),
+            _ => None,
+        };
+        self.places.iter().zip(wanted).filter(|(_, wanted)| **wanted).filter_map(|(place, _)| output(place)).collect()
+    }
+
     pub(super) fn new(
         head: &Table,
         binding: &Binding,

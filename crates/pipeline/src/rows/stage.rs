@@ -53,12 +53,14 @@ pub(crate) struct RowStage {
     layout: Arc<Layout>,
     /// Which of its columns are made, status and notes being the last two.
     wanted: Vec<bool>,
+    /// The outputs that are kept from each row, if not all are.
+    kept: Option<Vec<usize>>,
     tally: Option<Arc<Tally>>,
 }
 
 /// What the row loop leaves of one chunk.
 pub(crate) struct Done<'a> {
-    /// The rows' outputs in SI, one row after another.
+    /// The rows' kept outputs in SI, one row after another.
     pub results: Vec<f64>,
     pub pass: Option<Pass<'a>>,
     pub statuses: [Column; 2],
@@ -102,6 +104,7 @@ impl RowStage {
         let layout = Arc::new(Layout::new(head, &binding, job.outputs(), propagation.as_ref(), setup, context)?);
         Ok(Self {
             wanted: vec![true; layout.places() + 2],
+            kept: None,
             layout,
             binding,
             job,
@@ -150,8 +153,12 @@ impl RowStage {
         let (mut worker, mut pass) =
             (self.job.worker(), self.propagation.as_ref().map(|propagation| propagation.begin(chunk)));
 
-        let (mut results, mut withdrawn) = (vec![f64::NAN; chunk.rows() * width], Vec::new());
-        let mut inputs = binding.template.clone();
+        let mut results = Vec::with_capacity(chunk.rows() * self.kept.as_ref().map_or(width, Vec::len));
+        let (mut template, mut withdrawn) = (binding.template.clone(), Vec::new());
+        if let Some(kept) = self.kept.as_ref().filter(|_| inherited.all.is_empty()) {
+            self.job.spare(kept, &mut template);
+        }
+        let (mut inputs, outputs) = (template.clone(), &mut vec![f64::NAN; width][..]);
         let mut statuses =
             if self.wanted.ends_with(&[false; 2]) { Statuses::only_counting() } else { Statuses::default() };
         let mut notes = if self.wanted.last() == Some(&true) { Notes::new() } else { Notes::muted() };
@@ -176,9 +183,10 @@ impl RowStage {
             }
         };
         let mut guess = binding.guess.as_ref().filter(|_| first == 0);
-        for (row, outputs) in results.chunks_exact_mut(width).enumerate() {
+        for row in 0..chunk.rows() {
             notes.clear();
-            inputs.copy_from_slice(&binding.template);
+            inputs.copy_from_slice(&template);
+            outputs.fill(f64::NAN);
             if let Some((slots, figures)) = weights {
                 slots
                     .into_iter()
@@ -237,6 +245,10 @@ impl RowStage {
                     statuses.failed(told.text(), || chunk.place(row));
                 }
             }
+            match &self.kept {
+                Some(kept) => results.extend(kept.iter().map(|output| outputs[*output])),
+                None => results.extend_from_slice(outputs),
+            }
         }
         let (statuses, counts) = statuses.finish();
         (Done { results, pass, statuses, withdrawn }, counts)
@@ -254,7 +266,7 @@ impl Stage for RowStage {
         let mut columns = self.layout.columns(
             chunk,
             &self.binding,
-            &Found { results: &results, withdrawn: &withdrawn, uncertainty },
+            &Found { results: &results, kept: self.kept.as_deref(), withdrawn: &withdrawn, uncertainty },
             &self.wanted,
         )?;
         columns.extend(
@@ -268,6 +280,8 @@ impl Stage for RowStage {
     }
 
     fn narrowed(&self, wanted: &[bool]) -> Option<Arc<dyn Stage>> {
-        (wanted.len() == self.wanted.len()).then(|| Arc::new(Self { wanted: wanted.into(), ..self.clone() }) as _)
+        // An uncertainty may rest on any output.
+        let kept = self.propagation.is_none().then(|| self.layout.outputs_of(wanted));
+        (wanted.len() == self.wanted.len()).then(|| Arc::new(Self { wanted: wanted.into(), kept, ..self.clone() }) as _)
     }
 }

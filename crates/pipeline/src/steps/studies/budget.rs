@@ -122,9 +122,8 @@ impl Budget {
         let (Some(pass), Some(position)) = (&done.pass, outputs.iter().position(|output| output.name == name)) else {
             refuse!("no input has an uncertainty")
         };
-        let (output, scale) = (&outputs[position], outputs[position].conversion_from_si().slope());
-        let result =
-            output.column(name, done.results.iter().skip(position).step_by(outputs.len()).copied().collect())?;
+        let (output, scale) = (&outputs[position], outputs[position].from_si.slope());
+        let result = output.column(name, done.results.iter().skip(position).step_by(outputs.len()).copied().collect());
         let result = result.with_sources(
             pass.sources(0, &done.results).outputs[position].as_ref().map(|sources| sources.times(scale)),
         );

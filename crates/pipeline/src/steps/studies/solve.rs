@@ -66,7 +66,7 @@ impl Solve {
         }
         bounds.logarithmic |= bounds.from > 0.0 && bounds.to > 100.0 * bounds.from;
         let (slot, to_si) = input.accept(&bounds.unit).named(name).at("find")?;
-        let unknown = Output { name: name.clone(), unit: unit_as_used(input, &bounds.unit), kind: Kind::Number };
+        let unknown = Output::new(name, unit_as_used(input, &bounds.unit), Kind::Number);
 
         let (name, wanted) = only(&self.target, "output to reach").at("target")?;
         let outputs = || {
