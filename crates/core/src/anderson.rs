@@ -11,6 +11,8 @@ pub struct Anderson {
     /// The last step followed by the state to which it would have led, and likewise the changes in both.
     last: Vec<f64>,
     changes: Vec<f64>,
+    /// The dot products of the changes in the step with each other.
+    products: [[f64; DEPTH]; DEPTH],
     count: usize,
 }
 
@@ -37,11 +39,13 @@ impl Anderson {
 
         // The normal equations, by Gauss's elimination. A little is added to their diagonal, since late steps are nearly alike.
         let mut rows = [[0.0; DEPTH + 1]; DEPTH];
-        for (row, column) in (0..depth).flat_map(|row| (0..=row).map(move |column| (row, column))) {
-            let product = dot(change(row).0, change(column).0);
-            (rows[row][column], rows[column][row]) = (product, product);
+        let newest = (self.count - 1) % DEPTH;
+        for other in 0..depth {
+            let product = dot(change(newest).0, change(other).0);
+            (self.products[newest][other], self.products[other][newest]) = (product, product);
         }
         for (index, row) in rows[..depth].iter_mut().enumerate() {
+            row[..DEPTH].copy_from_slice(&self.products[index]);
             (row[index], row[DEPTH]) = (row[index] * (1.0 + 1e-9) + 1e-300, dot(change(index).0, step));
         }
         for pivot in 0..depth {

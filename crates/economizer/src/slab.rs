@@ -138,7 +138,7 @@ mod tests {
             .x_h2o(0.16)
             .gas(100.0, 101_325.0, &mut Notes::new())
             .unwrap();
-        let wet = Condensing::new(&gas, 100.0, gas.properties(100.0).specific_heat, 20.0);
+        let wet = Condensing::new(&gas, gas.dew_point().unwrap(), 100.0, gas.properties(100.0).specific_heat, 20.0);
         let solved = Slab { coefficient: 45.0, conductance: 3.36 * 0.05, half_pitch: 0.05, bare: 0.0, gas: 100.0, wet }
             .solve(20.0, 0.01);
         approx::assert_relative_eq!(

@@ -30,13 +30,13 @@ pub(crate) struct Local {
     pub condensate: f64,
     /// The coldest temperature that the gas touches here.
     pub surface: f64,
-    /// In Pa/m.
-    pub gas_gradient: f64,
-    pub water_gradient: f64,
 }
 
 pub(crate) trait Surface {
     fn local(&self, point: &Point, notes: &mut Notes) -> Local;
+
+    /// What the gas and the water lose of their pressures, in Pa/m.
+    fn gradients(&self, point: &Point, notes: &mut Notes) -> [f64; 2];
 }
 
 /// Condensation on a surface colder than the dew point, with a Lewis number of 1: the flux is (α/c_p)(W − W_sat).
@@ -51,8 +51,16 @@ pub(crate) struct Condensing {
 }
 
 impl Condensing {
-    pub(crate) fn new(gas: &Gas, gas_temperature: f64, specific_heat: f64, water_temperature: f64) -> Option<Self> {
-        let dew_point = gas.dew_point().filter(|dew_point| *dew_point > water_temperature + 1e-6)?;
+    /// None unless the water is below the gas's `dew_point`.
+    #[inline]
+    pub(crate) fn new(
+        gas: &Gas,
+        dew_point: f64,
+        gas_temperature: f64,
+        specific_heat: f64,
+        water_temperature: f64,
+    ) -> Option<Self> {
+        Some(()).filter(|()| dew_point > water_temperature + 1e-6)?;
         let (moisture, step) = (gas.moisture(), (dew_point - water_temperature) / 3.0);
         let slope = |steps: f64| {
             (moisture - gas.saturated_moisture(dew_point - steps * step))

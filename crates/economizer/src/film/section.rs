@@ -101,12 +101,19 @@ impl<'a> Built<'a> {
         self.section.film_thickness / self.section.film_conductivity
     }
 
+    fn slot(&self, point: &Point) -> Slot {
+        Slot::new(point, self.gas_area, self.gas_diameter)
+    }
+
+    /// The water's velocity and Reynolds number.
+    fn water_motion(&self, point: &Point) -> (f64, f64) {
+        let mass_velocity = point.water_flow / (self.duct.area * f64::from(self.section.ducts_per_section));
+        (mass_velocity / point.water.density, mass_velocity * self.duct.hydraulic_diameter / point.water.viscosity)
+    }
+
     pub(super) fn films(&self, point: &Point, notes: &mut Notes) -> Films {
-        let (slot, water, diameter) =
-            (Slot::new(point, self.gas_area, self.gas_diameter), &point.water, self.duct.hydraulic_diameter);
-        let water_velocity =
-            point.water_flow / (water.density * self.duct.area * f64::from(self.section.ducts_per_section));
-        let water_reynolds = water.density * water_velocity * diameter / water.viscosity;
+        let (slot, water, diameter) = (self.slot(point), &point.water, self.duct.hydraulic_diameter);
+        let (water_velocity, water_reynolds) = self.water_motion(point);
         note_velocity("ducts", water_velocity, 1e3, notes);
         let nusselt = self.section.gnielinski_duct
             * across_regimes(
@@ -135,17 +142,17 @@ impl Surface for Built<'_> {
         let dry = (point.water_temperature + ratio * point.gas_temperature) / (1.0 + ratio);
         let wet = point.wet.and_then(|wet| wet.surface(dry, ratio).map(|surface| (surface, wet.flux(surface))));
         let (surface, flux) = wet.unwrap_or((dry, 0.0));
-        let friction =
-            self.section.friction * churchill(films.water_reynolds * 64.0 / self.laminar.poiseuille_number, 0.0, notes);
         Local {
             sensible: self.perimeter() * films.gas_coefficient * (point.gas_temperature - surface),
             condensate: self.perimeter() * films.gas_coefficient * flux,
             surface,
-            gas_gradient: self.section.friction * films.slot.gradient(0.0, notes),
-            water_gradient: friction / self.duct.hydraulic_diameter
-                * point.water.density
-                * films.water_velocity.powi(2)
-                / 2.0,
         }
+    }
+
+    fn gradients(&self, point: &Point, notes: &mut Notes) -> [f64; 2] {
+        let (velocity, reynolds) = self.water_motion(point);
+        let friction = churchill(reynolds * 64.0 / self.laminar.poiseuille_number, 0.0, notes);
+        let water = friction / self.duct.hydraulic_diameter * point.water.density * velocity.powi(2) / 2.0;
+        [self.slot(point).gradient(0.0, notes), water].map(|gradient| self.section.friction * gradient)
     }
 }

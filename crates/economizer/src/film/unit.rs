@@ -3,6 +3,7 @@
 use hxlab_core::model::common::LIQUID_TEMPERATURE;
 use hxlab_core::model::{About, Calculation, Flow, count, flow, group, quantity};
 use hxlab_core::{Figure, Impossible, Notes, Range, inputs, outputs, require};
+use hxlab_correlations::tube::LAMINAR_END;
 use hxlab_fluids::{FlueGas, Gas};
 
 use super::FilmSection;
@@ -237,7 +238,7 @@ impl Calculation for FilmSizing {
         // transition are tried too. More sections never raise the coefficients, so one count's length rules out the next few.
         let in_one_section = f64::from(found) * built.films(&marched.hot_end, &mut Notes::muted()).water_reynolds;
         let mut sections = (in_one_section / 2e4).max(1.0) as u32;
-        while sections < enough && in_one_section / f64::from(sections) > 2200.0 {
+        while sections < enough && in_one_section / f64::from(sections) > 0.95 * LAMINAR_END {
             let rough = plant.channel(&built, gas, sections).rough_length(self.gas_out, known);
             let surely = rough.map(|rough| rough / (1.25 * length)).filter(|lacking| *lacking > 1.0);
             let lacking = surely.unwrap_or_else(|| needs(sections).map_or(2.0, |own: f64| own / length));
@@ -246,7 +247,7 @@ impl Calculation for FilmSizing {
             }
             sections = (f64::from(sections) * lacking.clamp(1.02, 10.0)).ceil() as u32;
         }
-        let first_laminar = (in_one_section / 2300.0).ceil() as u32;
+        let first_laminar = (in_one_section / LAMINAR_END).ceil() as u32;
         let has_a_gap = first_laminar > enough && needs(first_laminar).is_ok_and(|own: f64| own > length);
         let marched = if enough == found {
             marched

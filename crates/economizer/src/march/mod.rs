@@ -12,7 +12,7 @@ use hxlab_correlations::friction::note_pressure_drop;
 use hxlab_fluids::{Gas, water};
 
 pub(crate) use self::sweep::{Channel, Water};
-use self::sweep::{PINCH, Removed, Swept};
+use self::sweep::{Middle, PINCH, Removed, Swept};
 use crate::surface::{Point, Surface};
 use crate::{Exchange, Machines, Powers, Supply};
 
@@ -86,19 +86,17 @@ impl<S: Surface> Channel<'_, S> {
             "the water would be hotter than the gas where that is at {} °C",
             Figure(swept.approach.1)
         );
-        self.finished(swept, known, guess, notes)
+        self.finished(&swept, notes)
     }
 
     /// The same, if it settles without the slow search.
     pub(crate) fn size_at_once(&self, gas_out: f64, known: Water, notes: &mut Notes) -> Option<Marched> {
         let mut guess = self.check(gas_out, known).ok().map(|()| self.guess())?;
-        self.finished(self.sized_quickly(gas_out, known, &mut guess, SETTLED)?, known, &guess, notes).ok()
+        self.finished(&self.sized_quickly(gas_out, known, &mut guess, SETTLED)?, notes).ok()
     }
 
     fn sized_quickly(&self, gas_out: f64, known: Water, guess: &mut Guess, tolerance: f64) -> Option<Swept> {
-        let sweep = |_, held: &[Removed], change: &mut [Removed], notes: &mut Notes| {
-            Ok((self.sweep(gas_out, known, held, change, notes)?, 0.0))
-        };
+        let sweep = |_, held: &[Removed], change: &mut [Removed]| Ok((self.sweep(gas_out, known, held, change)?, 0.0));
         self.accelerated(guess, 0.0, tolerance, sweep).map(|found| found.0)
     }
 
@@ -110,10 +108,11 @@ impl<S: Surface> Channel<'_, S> {
     /// Roughly how many times this channel's flow one of this length could cool so.
     pub(crate) fn capacity(&self, length: f64, gas_out: f64, known: Water, guess: &mut Guess) -> Option<f64> {
         self.check(gas_out, known).ok()?;
-        let sweep = |ln_share: f64, held: &[Removed], change: &mut [Removed], notes: &mut Notes| {
-            let swept = Self { dry_flow: self.dry_flow * ln_share.exp(), ..*self }
-                .sweep(gas_out, known, held, change, notes)?;
-            Ok((swept, (length / swept.length).ln()))
+        let sweep = |ln_share: f64, held: &[Removed], change: &mut [Removed]| {
+            let swept =
+                Self { dry_flow: self.dry_flow * ln_share.exp(), ..*self }.sweep(gas_out, known, held, change)?;
+            let shift = (length / swept.length).ln();
+            Ok((swept, shift))
         };
         let mut rough = guess.rough();
         let start = self.accelerated(&mut rough, 0.0, 0.02, sweep).map_or(0.0, |found| found.1);
@@ -128,7 +127,7 @@ impl<S: Surface> Channel<'_, S> {
         Guess(held): &mut Guess,
         unknown: f64,
         tolerance: f64,
-        sweep: impl Fn(f64, &[Removed], &mut [Removed], &mut Notes) -> Result<(Swept, f64), Impossible>,
+        sweep: impl Fn(f64, &[Removed], &mut [Removed]) -> Result<(Swept, f64), Impossible>,
     ) -> Option<(Swept, f64)> {
         let (count, scale) = (held.len(), self.gas.moisture().max(1e-6));
         let scaled = |zone: &Removed| [zone[0] / scale, zone[1] / (scale * DRAINED)];
@@ -137,7 +136,7 @@ impl<S: Surface> Channel<'_, S> {
         let (mut least, mut patience) = (f64::INFINITY, 0);
         for _ in 0..40 {
             let unknown = 20.0 * state[2 * count];
-            let Ok((swept, shift)) = sweep(unknown, held, &mut change, &mut Notes::muted()) else { break };
+            let Ok((swept, shift)) = sweep(unknown, held, &mut change) else { break };
             step.iter_mut()
                 .zip(change.iter().flat_map(scaled).chain([shift.clamp(-0.7, 0.7) / 20.0]))
                 .for_each(|(step, own)| *step = own);
@@ -183,10 +182,10 @@ impl<S: Surface> Channel<'_, S> {
     pub(crate) fn rate(&self, length: f64, water_flow: f64, notes: &mut Notes) -> Result<Marched, Impossible> {
         let (Supply { gas_in, water_in, .. }, known, mut guess) = (*self.supply, Water::Flow(water_flow), self.guess());
         // The unknown is the logarithm of the gas's transfer units, to which the length is nearly in proportion.
-        let sweep = |ln_units: f64, held: &[Removed], change: &mut [Removed], notes: &mut Notes| {
-            let swept =
-                self.sweep(water_in + (gas_in - water_in) * (-ln_units.exp()).exp(), known, held, change, notes)?;
-            Ok((swept, (length / swept.length).ln()))
+        let sweep = |ln_units: f64, held: &[Removed], change: &mut [Removed]| {
+            let swept = self.sweep(water_in + (gas_in - water_in) * (-ln_units.exp()).exp(), known, held, change)?;
+            let shift = (length / swept.length).ln();
+            Ok((swept, shift))
         };
         let heat_ratio = water_flow * 4200.0 / (self.dry_flow * 1200.0);
         let (first, mut rough) = ((0.3 * heat_ratio).min(0.6).ln(), guess.rough());
@@ -199,7 +198,7 @@ impl<S: Surface> Channel<'_, S> {
             Some((swept, _)) => swept,
             None => self.search(length, known, &mut guess)?,
         };
-        let mut marched = self.finished(swept, known, &guess, notes)?;
+        let mut marched = self.finished(&swept, notes)?;
         let stretch = length / marched.length;
         if stretch > 1.001 {
             notes.warn(format_args!("the gas and the water meet, so part of the surface is idle"));
@@ -241,7 +240,7 @@ impl<S: Surface> Channel<'_, S> {
         let (mut change, mut last) = (held.to_vec(), vec![0.0; held.len()]);
         let mut share = 0.7_f64;
         for pass in 0..400 {
-            let swept = self.sweep(gas_out, known, held, &mut change, &mut Notes::muted())?;
+            let swept = self.sweep(gas_out, known, held, &mut change)?;
             let changes = || change.iter().map(|zone| zone[0]).zip(last.iter().copied());
             if changes().map(|(now, _)| now.abs()).sum::<f64>() <= tolerance * self.gas.moisture() {
                 return Ok(swept);
@@ -260,31 +259,26 @@ impl<S: Surface> Channel<'_, S> {
     }
 
     /// The result of a settled sweep, with its warnings.
-    fn finished(
-        &self,
-        swept: Swept,
-        known: Water,
-        Guess(held): &Guess,
-        notes: &mut Notes,
-    ) -> Result<Marched, Impossible> {
-        let Swept {
-            gas_out,
-            length,
-            duty,
-            water_flow,
-            water_out,
-            drops: [gas_drop, water_drop],
-            removed: [condensed, drained],
-            last_zone,
-            ..
-        } = swept;
-        if swept.has_warned {
-            self.sweep(gas_out, known, held, &mut held.clone(), notes)?;
+    fn finished(&self, swept: &Swept, notes: &mut Notes) -> Result<Marched, Impossible> {
+        let Swept { gas_out, length, duty, water_flow, water_out, removed: [condensed, drained], .. } = *swept;
+        if let Some(zone) = swept.first_warned {
+            self.surface.local(&swept.points[zone], notes);
         }
+        let [gas_drop, water_drop] = self.pressure_drops(swept, notes);
         let (Supply { gas_in, water_in, .. }, gas) = (*self.supply, &self.gas);
         let (entering, leaving) = (gas.moisture(), gas.moisture() - condensed);
-        let hot_end = Point { place: 1.0, ..self.point(gas_in, entering, water_out, water_out, water_flow)? };
-        let cold_end = self.point(gas_out, leaving, water_in, water_in, water_flow)?;
+        let end = |gas_temperature, moisture, bulk, place| Middle {
+            gas_temperature,
+            moisture,
+            water_temperature: bulk,
+            bulk,
+            place,
+        };
+        let ends =
+            self.points(&[end(gas_in, entering, water_out, 1.0), end(gas_out, leaving, water_in, 0.0)], water_flow)?;
+        let (&[hot_end, cold_end], Some(&last_zone)) = (&ends[..], swept.points.last()) else {
+            return Err(Impossible::new("the channel has no zones"));
+        };
         let outlet_gas = gas.with_moisture(leaving);
         let drain =
             || roots::bracketed(|temperature| water::enthalpy(temperature) - drained / condensed, 0.0, 270.0, 1e-10);
@@ -302,6 +296,20 @@ impl<S: Surface> Channel<'_, S> {
             water_pressure_drop: water_drop,
         };
         Ok(Marched { length, gas_out, water_out, exchange, outlet_gas, hot_end, cold_end, last_zone })
+    }
+
+    /// Those of the gas and of the water. Only the first zone that has anything to warn of is heard.
+    fn pressure_drops(&self, swept: &Swept, notes: &mut Notes) -> [f64; 2] {
+        let (mut drops, mut heard) = ([0.0; 2], Notes::muted());
+        for (point, length) in swept.points.iter().zip(&swept.lengths) {
+            let had_warned = heard.has_warning();
+            let [gas, water] = self.surface.gradients(point, &mut heard);
+            if heard.has_warning() && !had_warned {
+                self.surface.gradients(point, notes);
+            }
+            drops = [drops[0] + length * gas, drops[1] + length * water];
+        }
+        drops
     }
 
     /// The exchange of `count` such channels side by side, with its warnings.

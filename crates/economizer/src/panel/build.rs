@@ -138,13 +138,19 @@ impl<'a> Built<'a> {
         self.panel.gap * self.panel.panel_width
     }
 
-    pub(super) fn detail(&self, point: &Point, notes: &mut Notes) -> Detail {
+    /// The gas's flow, the number of tubes in parallel, and the water's Reynolds number in each.
+    fn flows(&self, point: &Point) -> (Slot, f64, f64) {
         let (panel, bore) = (self.panel, self.panel.tube_inner_diameter);
         let first = self.parallel_tubes.unwrap_or_else(|| self.grouping(point.water_flow));
         let parallel_tubes =
             (first + point.place * (panel.outlet_parallel_tubes.map_or(first, f64::from) - first)).round();
         let water_reynolds = 4.0 * point.water_flow / (PI * bore * point.water.viscosity) / parallel_tubes;
-        let slot = Slot::new(point, self.flow_area(), 2.0 * panel.gap);
+        (Slot::new(point, self.flow_area(), 2.0 * panel.gap), parallel_tubes, water_reynolds)
+    }
+
+    pub(super) fn detail(&self, point: &Point, notes: &mut Notes) -> Detail {
+        let (panel, bore) = (self.panel, self.panel.tube_inner_diameter);
+        let (slot, parallel_tubes, water_reynolds) = self.flows(point);
         let tube = TubeFlow::default()
             .reynolds(water_reynolds)
             .prandtl(point.water.prandtl)
@@ -181,18 +187,24 @@ impl<'a> Built<'a> {
 
 impl Surface for Built<'_> {
     fn local(&self, point: &Point, notes: &mut Notes) -> Local {
-        let (panel, detail) = (self.panel, self.detail(point, notes));
-        let (bore, tube_per_metre) = (panel.tube_inner_diameter, panel.panel_width / panel.tube_pitch);
-        let velocity_head =
-            (detail.water_reynolds * point.water.viscosity / bore).powi(2) / (2.0 * point.water.density);
-        let heads_per_pass = panel.friction * churchill(detail.water_reynolds, 0.0, notes) * panel.panel_width / bore
-            + panel.bend_loss_coefficient;
+        let (solved, tube_per_metre) =
+            (self.detail(point, notes).solved, self.panel.panel_width / self.panel.tube_pitch);
         Local {
-            sensible: detail.solved.sensible * tube_per_metre,
-            condensate: detail.solved.condensate * tube_per_metre,
-            surface: detail.solved.root,
-            gas_gradient: panel.friction * detail.slot.gradient(panel.roughness, notes),
-            water_gradient: heads_per_pass * velocity_head / (panel.tube_pitch * detail.parallel_tubes),
+            sensible: solved.sensible * tube_per_metre,
+            condensate: solved.condensate * tube_per_metre,
+            surface: solved.root,
         }
+    }
+
+    fn gradients(&self, point: &Point, notes: &mut Notes) -> [f64; 2] {
+        let (panel, bore) = (self.panel, self.panel.tube_inner_diameter);
+        let (slot, parallel_tubes, water_reynolds) = self.flows(point);
+        let velocity_head = (water_reynolds * point.water.viscosity / bore).powi(2) / (2.0 * point.water.density);
+        let heads_per_pass = panel.friction * churchill(water_reynolds, 0.0, notes) * panel.panel_width / bore
+            + panel.bend_loss_coefficient;
+        [
+            panel.friction * slot.gradient(panel.roughness, notes),
+            heads_per_pass * velocity_head / (panel.tube_pitch * parallel_tubes),
+        ]
     }
 }

@@ -179,18 +179,17 @@ impl Surface for Built<'_> {
                 [film * (point.gas_temperature - surface), film * flux, surface]
             }
         };
+        Local { sensible: self.length * sensible, condensate: self.length * condensate, surface }
+    }
+
+    fn gradients(&self, point: &Point, notes: &mut Notes) -> [f64; 2] {
+        let (rows, films) = (self.rows, self.films(point, &mut Notes::muted()));
         let (friction, bore) = (rows.friction * churchill(films.water_reynolds, 0.0, notes), rows.tube_inner_diameter);
         let heads = friction * rows.tube_length / bore + return_bend(friction, self.bank.diagonal() / (2.0 * bore));
-        Local {
-            sensible: self.length * sensible,
-            condensate: self.length * condensate,
-            surface,
-            gas_gradient: rows.tube_bank_loss * self.bank.row_loss(films.gas_reynolds) * films.velocity_head,
-            water_gradient: f64::from(rows.tubes_per_row) / self.circuits
-                * heads
-                * point.water.density
-                * films.water_velocity.powi(2)
+        [
+            rows.tube_bank_loss * self.bank.row_loss(films.gas_reynolds) * films.velocity_head,
+            f64::from(rows.tubes_per_row) / self.circuits * heads * point.water.density * films.water_velocity.powi(2)
                 / 2.0,
-        }
+        ]
     }
 }
