@@ -69,8 +69,10 @@ class Bench:
             command = self.ours(f"{cost.ours} --threads 1" + ("" if "--select" in cost.ours else " --select duty"))
             # A row that fails costs next to nothing, and would flatter the figure.
             own = self.medians([[*command, "--strict"]], self.rounds)[0]
-            before = self.usage([earlier, *command[1:]]) if earlier else None
-            beside = f"{1e6 * before[0] / cost.cases:.1f} µs | {before[0] / own:.1f}×" if before else " | "
+            tries = [self.usage([earlier, *command[1:]]) for _ in range(min(self.rounds, 3))] if earlier else []
+            before = [seconds for seconds, _ in filter(None, tries)]
+            middle = statistics.median(before) if before else None
+            beside = f"{1e6 * middle / cost.cases:.1f} µs | {middle / own:.1f}×" if middle else " | "
             print(f"| {cost.name} | {1e6 * own / cost.cases:.1f} µs | {beside} |", flush=True)
 
     def others(self) -> None:

@@ -39,12 +39,15 @@ class Cost:
     cases: int
 
 
+PIPES = (
+    "sweep double-pipe-size tube_inner_diameter=13.6mm tube_outer_diameter=17.2mm shell_inner_diameter=37.2mm "
+    "hot_out=80 cold_in=70 velocity=0.2..1.4:200 hot_in=120..140:100 cold_out=85..95:10 wall_conductivity=16..372:10"
+)
 SWEEP = (
-    "sweep double-pipe-size method=vaskovic tube_inner_diameter=13.6mm tube_outer_diameter=17.2mm "
-    "shell_inner_diameter=37.2mm hot_out=80 cold_in=70 velocity=0.2..1.4:200 hot_in=120..140:100 cold_out=85..95:10 "
-    "wall_conductivity=16..372:10 --select velocity,hot_in,cold_out,wall_conductivity,tube_coefficient,"
+    f"{PIPES} method=vaskovic --select velocity,hot_in,cold_out,wall_conductivity,tube_coefficient,"
     "annulus_coefficient,overall_coefficient,lmtd,duty,duty_per_length,length"
 )
+GROUPS = "--by rig mean=mean(hot_in) deviation=std(hot_in)"
 REDUCE = (
     "calc exchanger-reduce arrangement=counterflow --input log.csv --select hot_flow,cold_flow,hot_in,hot_out,cold_in,"
     "cold_out,hot_duty,cold_duty,duty,imbalance,lmtd,ua,effectiveness,ntu"
@@ -73,8 +76,14 @@ RACES = [
     Race("Join, Parquet to Parquet", "run join.toml", "peer_tables.py join wide.parquet", 0, "parquet"),
     Race(
         "Mean and deviation in 1000 groups, from CSV",
-        "summarise wide.csv --by rig mean=mean(hot_in) deviation=std(hot_in)",
+        f"summarise wide.csv {GROUPS}",
         "peer_tables.py groups wide.csv",
+        1e-12,
+    ),
+    Race(
+        "The same groups, from a CSV with quoted time stamps",
+        f"summarise stamped.csv {GROUPS}",
+        "peer_tables.py groups stamped.csv",
         1e-12,
     ),
     # The draws differ.
@@ -111,6 +120,7 @@ FILM = (
 BOILER = "fuel=natural-gas dry_o2=3% firing_rate=1..2MW:20 gas_in=180 water_in=25..35:10 water_flow=2..3:5"
 AIR = "air_flow=0.3..0.6:20 air_in=24..32:20 water_flow=0.3..0.6:10 water_in=6..9:10"
 COSTS = [
+    Cost("`double-pipe-size`", f"{PIPES} hot_pressure=10bar --select length,pumping_power", 2_000_000),
     Cost("`panel-size`, condensing", f"sweep panel-size {PANELS} gas_velocity=8 gas_out=60..90:5 water_out=65", 1000),
     Cost("`panel-rate`", f"sweep panel-rate {PANELS} height=5m panel_count=42 water_flow=8..14:5", 1000),
     Cost("`film-size`", f"sweep film-size {FILM} gas_out=35..42:5 water_out=30", 1000),
@@ -153,7 +163,11 @@ def make_inputs(folder: Path) -> None:
     pl.DataFrame(log).write_csv(folder / "log.csv", float_precision=4)
     more = {"time": np.arange(rows), "rig": random.integers(0, 1000, rows), "loss": random.normal(9000, 300, rows)}
     pl.DataFrame(more | log).write_csv(folder / "wide.csv", float_precision=4)
-    pl.read_csv(folder / "wide.csv").write_parquet(folder / "wide.parquet")
+    wide = pl.read_csv(folder / "wide.csv")
+    wide.write_parquet(folder / "wide.parquet")
+    wide.with_columns(time=pl.datetime(2025, 3, 1) + pl.duration(seconds="time")).write_csv(
+        folder / "stamped.csv", float_precision=4, datetime_format="%Y-%m-%d %H:%M:%S", quote_style="non_numeric"
+    )
     pl.DataFrame({"rig": np.arange(1000), "area": random.random(1000)}).write_csv(folder / "rigs.csv")
     for name, steps in PIPELINES.items():
         (folder / f"{name}.toml").write_text(
