@@ -58,7 +58,7 @@ impl Slab {
         let dry_gap = (self.gas - root) * 2.0 * fading / (1.0 + fading * fading);
         let dry = Solved { root, middle: self.gas - dry_gap, sensible: total, condensate: 0.0, total };
         let Some(wet) = self.wet.filter(|wet| root < wet.dew_point) else { return dry };
-        // Condensation only warms the slab, so its middle lies between the dry one's and the gas. Up to where the root
+        // Condensation only warms the slab, so its middle lies above the dry one's. Up to where the root
         // reaches the dew point, the mismatch is a straight line, which gives the secants their start.
         let trial = |gap: f64| {
             let found = self.outwards(self.gas - gap, self.half_pitch);
@@ -82,7 +82,9 @@ impl Slab {
                 break;
             }
         }
-        roots::bracketed(|gap| trial(gap).0, 0.0, 1.001 * dry_gap, 0.0).map_or(dry, |gap| trial(gap).1)
+        // Midway between two saturated states the gas is beyond saturation, and can warm the slab up to its dew point.
+        let least = (self.gas - wet.dew_point).min(0.0);
+        trial(roots::bracketed(|gap| trial(gap).0, least, 1.001 * dry_gap, 0.0).unwrap_or(f64::NAN)).1
     }
 
     /// Goes from the middle, where the slab is at `middle`, over `distance` towards a tube. The dry part has a closed form,
@@ -138,13 +140,21 @@ mod tests {
             .x_h2o(0.16)
             .gas(100.0, 101_325.0, &mut Notes::new())
             .unwrap();
-        let wet = Condensing::new(&gas, gas.dew_point().unwrap(), 100.0, gas.properties(100.0).specific_heat, 20.0);
-        let solved = Slab { coefficient: 45.0, conductance: 3.36 * 0.05, half_pitch: 0.05, bare: 0.0, gas: 100.0, wet }
-            .solve(20.0, 0.01);
-        approx::assert_relative_eq!(
-            &[solved.total, solved.root, solved.middle][..],
-            &[790.317, 27.903, 63.429][..],
-            max_relative = 1e-3
-        );
+        // The poor conductors are steep enough to overflow a trial, and the last has a gas beyond saturation.
+        for (temperature, water, conductance, expected) in [
+            (100.0, 20.0, 3.36 * 0.05, [790.317, 27.903, 63.429]),
+            (57.0, 27.0, 0.05, [332.046, 30.320, 55.891]),
+            (55.0, 27.0, 0.05, [329.390, 30.294, 55.523]),
+        ] {
+            let specific_heat = gas.properties(temperature).specific_heat;
+            let wet = Condensing::new(&gas, gas.dew_point().unwrap(), temperature, specific_heat, water);
+            let solved = Slab { coefficient: 45.0, conductance, half_pitch: 0.05, bare: 0.0, gas: temperature, wet }
+                .solve(water, 0.01);
+            approx::assert_relative_eq!(
+                &[solved.total, solved.root, solved.middle][..],
+                &expected[..],
+                max_relative = 1e-3
+            );
+        }
     }
 }

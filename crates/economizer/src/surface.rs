@@ -46,6 +46,8 @@ pub(crate) struct Condensing {
     /// (W − W_sat)/c_p as a cubic in the distance below the dew point, from its linear term up. It spares the
     /// saturation pressure in the innermost loop, and is exact at four points from the water to the dew point.
     drive: [f64; 3],
+    /// How far the water is below the dew point.
+    span: f64,
     /// What a kilogram gives up between the gas and the surface.
     pub latent: f64,
 }
@@ -75,6 +77,7 @@ impl Condensing {
         Some(Self {
             dew_point,
             drive,
+            span: 3.0 * step,
             latent: Gas::vapour_enthalpy(gas_temperature) - water::enthalpy(dew_point - 1.5 * step),
         })
     }
@@ -104,7 +107,8 @@ impl Condensing {
     /// The condensing flux in kg/(m² s) for each W/(m² K) of the gas's coefficient.
     #[inline]
     pub(crate) fn flux(&self, surface: f64) -> f64 {
-        let below = (self.dew_point - surface).max(0.0);
+        // A trial may put the surface far below the water, where the cubic means nothing and would overflow.
+        let below = (self.dew_point - surface).max(0.0).min(self.span);
         (below * hxlab_core::polynomial(&self.drive, below)).max(0.0)
     }
 }

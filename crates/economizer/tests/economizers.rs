@@ -134,6 +134,23 @@ fn the_height_converges_as_zones_are_added() {
 }
 
 #[test]
+fn zones_that_are_too_coarse_for_the_condensation_are_told_of() {
+    let mut supply = supply(280.0, 40.0);
+    supply.composition = Composition::default().x_n2(0.72).x_co2(0.09).x_o2(0.01).x_h2o(0.18);
+    let sized = |zones: u32| {
+        let mut case = sizing(PanelMethod::Standard, supply).gas_out(45.0).water_out(72.0);
+        case.plant = case.plant.zones(zones);
+        let mut notes = Notes::new();
+        (case.evaluate(&mut notes).unwrap().height, notes.text().contains("too coarse"))
+    };
+    let limit = sized(400).0;
+    let results = [10, 19, 20, 21, 100].map(|zones| (sized(zones).0 / limit - 1.0, sized(zones).1));
+    // A slab that was taken as dry would need over twice the height.
+    assert!(results.iter().all(|(error, is_told)| error.abs() < if *is_told { 0.3 } else { 0.02 }), "{results:?}");
+    assert!(results[2].1 && !results[4].1, "{results:?}");
+}
+
+#[test]
 fn only_the_standard_method_condenses_and_both_warn() {
     for (method, is_wet, words) in
         [(PanelMethod::Stanasila, false, "ignores condensation"), (PanelMethod::Standard, true, "runs wet")]

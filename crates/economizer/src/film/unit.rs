@@ -258,10 +258,12 @@ impl Calculation for FilmSizing {
         if has_a_gap {
             notes.warn(format_args!("more sections are not always better: with {first_laminar} the water is laminar, and the ducts are too short"));
         }
+        let channel = plant.channel(&built, gas, enough);
+        channel.check_sizing(&marched, known, notes);
         Ok(SizedFilm {
             section_count: enough,
             required_length: marched.length,
-            unit: plant.unit(&plant.channel(&built, gas, enough), &marched, enough, notes)?,
+            unit: plant.unit(&channel, &marched, enough, notes)?,
         })
     }
 }

@@ -5,6 +5,7 @@
 //! outlet, moves along with it. Where that fails, as near a pinch, a slow search that cannot miss takes over.
 
 mod sweep;
+mod zones;
 
 use hxlab_core::anderson::Anderson;
 use hxlab_core::{Figure, Impossible, Notes, require, roots};
@@ -29,6 +30,9 @@ pub(crate) struct Marched {
     pub hot_end: Point,
     pub cold_end: Point,
     pub last_zone: Point,
+    /// The share of the length that the longest zone has.
+    longest_zone: f64,
+    held: Guess,
 }
 
 /// The drained enthalpy is counted in this many J/kg, which makes it a small part of a step.
@@ -40,6 +44,7 @@ const SETTLED: f64 = 1e-7;
 const ROUGH_ZONES: usize = 4;
 
 /// What each zone of a channel was last found to remove, from which the next search starts.
+#[derive(Clone)]
 pub(crate) struct Guess(Vec<Removed>);
 
 impl Guess {
@@ -86,13 +91,13 @@ impl<S: Surface> Channel<'_, S> {
             "the water would be hotter than the gas where that is at {} °C",
             Figure(swept.approach.1)
         );
-        self.finished(&swept, notes)
+        self.finished(&swept, guess.clone(), notes)
     }
 
     /// The same, if it settles without the slow search.
     pub(crate) fn size_at_once(&self, gas_out: f64, known: Water, notes: &mut Notes) -> Option<Marched> {
         let mut guess = self.check(gas_out, known).ok().map(|()| self.guess())?;
-        self.finished(&self.sized_quickly(gas_out, known, &mut guess, SETTLED)?, notes).ok()
+        self.finished(&self.sized_quickly(gas_out, known, &mut guess, SETTLED)?, guess, notes).ok()
     }
 
     fn sized_quickly(&self, gas_out: f64, known: Water, guess: &mut Guess, tolerance: f64) -> Option<Swept> {
@@ -178,27 +183,43 @@ impl<S: Surface> Channel<'_, S> {
         Ok(())
     }
 
-    /// The outlet temperatures of a channel of this length.
-    pub(crate) fn rate(&self, length: f64, water_flow: f64, notes: &mut Notes) -> Result<Marched, Impossible> {
-        let (Supply { gas_in, water_in, .. }, known, mut guess) = (*self.supply, Water::Flow(water_flow), self.guess());
-        // The unknown is the logarithm of the gas's transfer units, to which the length is nearly in proportion.
+    /// The logarithm of the gas's transfer units, to which the length is nearly in proportion.
+    fn ln_units(&self, gas_out: f64) -> f64 {
+        let Supply { gas_in, water_in, .. } = *self.supply;
+        ((gas_in - water_in) / (gas_out - water_in)).ln().ln()
+    }
+
+    /// Seeks those units, from `start` on.
+    fn rated_quickly(
+        &self,
+        length: f64,
+        known: Water,
+        guess: &mut Guess,
+        start: f64,
+        tolerance: f64,
+    ) -> Option<(Swept, f64)> {
+        let Supply { gas_in, water_in, .. } = *self.supply;
         let sweep = |ln_units: f64, held: &[Removed], change: &mut [Removed]| {
             let swept = self.sweep(water_in + (gas_in - water_in) * (-ln_units.exp()).exp(), known, held, change)?;
             let shift = (length / swept.length).ln();
             Ok((swept, shift))
         };
+        self.accelerated(guess, start, tolerance, sweep)
+    }
+
+    /// The outlet temperatures of a channel of this length.
+    pub(crate) fn rate(&self, length: f64, water_flow: f64, notes: &mut Notes) -> Result<Marched, Impossible> {
+        let (known, mut guess) = (Water::Flow(water_flow), self.guess());
         let heat_ratio = water_flow * 4200.0 / (self.dry_flow * 1200.0);
         let (first, mut rough) = ((0.3 * heat_ratio).min(0.6).ln(), guess.rough());
-        let start = self.accelerated(&mut rough, first, 0.02, sweep).map(|found| found.1).or_else(|| {
-            let gas_out = self.bracketed(length, known, &mut rough, 0.05)?;
-            Some(((gas_in - water_in) / (gas_out - water_in)).ln().ln())
-        });
+        let start = self.rated_quickly(length, known, &mut rough, first, 0.02).map(|found| found.1);
+        let start = start.or_else(|| Some(self.ln_units(self.bracketed(length, known, &mut rough, 0.05)?)));
         guess.spread(&rough);
-        let swept = match start.and_then(|start| self.accelerated(&mut guess, start, SETTLED, sweep)) {
+        let swept = match start.and_then(|start| self.rated_quickly(length, known, &mut guess, start, SETTLED)) {
             Some((swept, _)) => swept,
             None => self.search(length, known, &mut guess)?,
         };
-        let mut marched = self.finished(&swept, notes)?;
+        let mut marched = self.finished(&swept, guess, notes)?;
         let stretch = length / marched.length;
         if stretch > 1.001 {
             notes.warn(format_args!("the gas and the water meet, so part of the surface is idle"));
@@ -206,6 +227,7 @@ impl<S: Surface> Channel<'_, S> {
         marched.length = length;
         marched.exchange.gas_pressure_drop *= stretch;
         marched.exchange.water_pressure_drop *= stretch;
+        self.check_rating(&marched, water_flow, notes);
         Ok(marched)
     }
 
@@ -259,7 +281,7 @@ impl<S: Surface> Channel<'_, S> {
     }
 
     /// The result of a settled sweep, with its warnings.
-    fn finished(&self, swept: &Swept, notes: &mut Notes) -> Result<Marched, Impossible> {
+    fn finished(&self, swept: &Swept, held: Guess, notes: &mut Notes) -> Result<Marched, Impossible> {
         let Swept { gas_out, length, duty, water_flow, water_out, removed: [condensed, drained], .. } = *swept;
         if let Some(zone) = swept.first_warned {
             self.surface.local(&swept.points[zone], notes);
@@ -295,7 +317,19 @@ impl<S: Surface> Channel<'_, S> {
             gas_pressure_drop: gas_drop,
             water_pressure_drop: water_drop,
         };
-        Ok(Marched { length, gas_out, water_out, exchange, outlet_gas, hot_end, cold_end, last_zone })
+        let longest_zone = swept.lengths.iter().fold(0.0, |most: f64, own| most.max(*own)) / length;
+        Ok(Marched {
+            length,
+            gas_out,
+            water_out,
+            exchange,
+            outlet_gas,
+            hot_end,
+            cold_end,
+            last_zone,
+            longest_zone,
+            held,
+        })
     }
 
     /// Those of the gas and of the water. Only the first zone that has anything to warn of is heard.

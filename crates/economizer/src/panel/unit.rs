@@ -218,6 +218,7 @@ impl Calculation for PanelSizing {
             size(&built, notes)
         })?;
         let channel = plant.channel(&built, self.gas_velocity, notes)?;
+        channel.check_sizing(&marched, known, notes);
         let stack = self.min_stack_temperature.unwrap_or(self.gas_out).max(self.gas_out);
         require!(
             stack < plant.supply.gas_in,

@@ -138,7 +138,9 @@ impl Calculation for TubeBankSizing {
     fn compute(&self, notes: &mut Notes) -> Result<SizedTubeBank, Impossible> {
         let built = Built::new(&self.plant.tubes)?;
         let channel = self.plant.channel(&built, notes)?;
-        let marched = channel.size(self.gas_out, Water::Outlet(self.water_out), notes)?;
+        let known = Water::Outlet(self.water_out);
+        let marched = channel.size(self.gas_out, known, notes)?;
+        channel.check_sizing(&marched, known, notes);
         let rows = (marched.length * (1.0 - 1e-7)).ceil().max(1.0);
         require!(rows <= 1e5, "the bank would need {} rows", Figure(rows));
         Ok(SizedTubeBank {
