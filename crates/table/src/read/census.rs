@@ -72,8 +72,8 @@ pub(super) struct Census {
     pub suspects: Seen,
     serials: u64,
     pub has_fractions: bool,
-    /// By [`DateOrder`]: whether some date is impossible in that order.
-    ruled_out: [bool; 3],
+    /// By [`DateOrder`]: the dates that are impossible in that order.
+    pub ruled_out: [Seen; 3],
     is_ever_unclear: bool,
     /// A bit for each year that has been seen, counted round a dial.
     years: u64,
@@ -131,7 +131,9 @@ impl Census {
             return;
         };
         let dates = [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst].map(|order| stamp.date(order));
-        self.ruled_out = [0, 1, 2].map(|order| self.ruled_out[order] || dates[order].is_none());
+        for (ruled_out, _) in self.ruled_out.iter_mut().zip(dates).filter(|(_, date)| date.is_none()) {
+            ruled_out.add(line, text);
+        }
         self.is_ever_unclear |= dates[0] != dates[1];
         self.years |=
             dates[0].or(dates[1]).filter(|date| Some(*date) != dates[2]).map_or(0, |date| 1 << (date.year() % 64));
@@ -146,7 +148,7 @@ impl Census {
             self.decimals[index].merge(&later.decimals[index]);
             self.eithers[index].merge(&later.eithers[index]);
         }
-        self.ruled_out = [0, 1, 2].map(|order| self.ruled_out[order] || later.ruled_out[order]);
+        self.ruled_out.iter_mut().zip(&later.ruled_out).for_each(|(own, later)| own.merge(later));
         self.missing.merge(&later.missing);
         self.stamps.merge(&later.stamps);
         self.words.merge(&later.words);
@@ -168,7 +170,7 @@ impl Census {
     pub(super) fn timing(&self, reading: Reading) -> Option<Timing> {
         match reading {
             Reading::Times(Some(order), short)
-                if self.numbers() + self.words.count == 0 && !self.ruled_out[order as usize] =>
+                if self.numbers() + self.words.count == 0 && !self.ruled_out[order as usize].any() =>
             {
                 self.forms.timing(short.is_some())
             }
@@ -179,7 +181,13 @@ impl Census {
 
     /// Whether its dates, such as 25/03/18 and 25/03/19, would be of several years only because the year is taken to come last.
     pub(super) fn may_have_the_year_first(&self) -> bool {
-        self.years.count_ones() > 1 && !self.ruled_out[DateOrder::YearFirst as usize]
+        self.years.count_ones() > 1 && !self.ruled_out[DateOrder::YearFirst as usize].any()
+    }
+
+    /// Whether one date must have the day first, and another the month.
+    pub(super) fn has_dates_in_two_orders(&self) -> bool {
+        let [not_day_first, not_month_first, _] = &self.ruled_out;
+        not_day_first.any() && not_month_first.any() && not_day_first.line != not_month_first.line
     }
 
     /// Whether its words are all the same, as a logger's mark for no reading is.
@@ -256,7 +264,7 @@ impl Evidence<'_> {
             return Ok(Reading::Text);
         }
         if census.stamps.count > numbers + census.words.count {
-            let order = match census.ruled_out {
+            let order = match census.ruled_out.each_ref().map(Seen::any) {
                 [true, false, _] => Some(DateOrder::MonthFirst),
                 [false, true, _] => Some(DateOrder::DayFirst),
                 _ => (!census.is_ever_unclear).then_some(DateOrder::DayFirst),

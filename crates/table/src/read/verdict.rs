@@ -294,6 +294,13 @@ impl Judge<'_> {
                 column.stray = Some(stray.into());
                 ("numbers and words", self.when(word))
             }
+            Reading::Times(None, _) if census.has_dates_in_two_orders() => {
+                let [month_first, day_first] = [0, 1].map(|order| self.when(&census.ruled_out[order]));
+                remark(format!(
+                    "is left as it is, since some dates have the day first ({day_first}) and some the month ({month_first})"
+                ));
+                ("times", "day and month are in two orders".into())
+            }
             Reading::Times(None, _) => {
                 let [day, month] = ["day-first", "month-first"].map(|order| options.how("dates", order));
                 remark(format!(
@@ -302,7 +309,14 @@ impl Judge<'_> {
                 ));
                 ("times", "day and month cannot be told apart".into())
             }
-            Reading::Times(..) => {
+            Reading::Times(Some(order), _) => {
+                let faults = [
+                    (&census.words, "without a valid time"),
+                    (&census.ruled_out[order as usize], "in another order of day and month"),
+                ];
+                for (seen, what) in faults.into_iter().filter(|(seen, _)| seen.any()) {
+                    remark(format!("is text, since {} {what} ({})", counted(seen.count, "cell"), self.when(seen)));
+                }
                 if options.dates.is_none() && census.may_have_the_year_first() {
                     let how = options.how("dates", "year-first");
                     remark(format!(

@@ -208,8 +208,14 @@ impl Table {
             previous = clock;
             let zone = own.zone.or(headed.filter(|_| is_dated));
             let (first_rounds, first_clock, first_zone) = *first.get_or_insert((rounds, clock, zone));
-            let shift = match [zone, first_zone].map(|zone| zone.map_or(Some(0), Zone::among_others)) {
+            let shift = match [zone, first_zone].map(|zone| zone.and_then(Zone::among_others)) {
                 _ if zone == first_zone => 0,
+                _ if zone.is_none() || first_zone.is_none() => {
+                    let (own, other) = if zone.is_none() { ("no", "one") } else { ("a", "none") };
+                    return Err(fault(&format!(
+                        "has {own} zone, and the first time has {other}. Name the zone of the plain times in the heading, as in `time (UTC+01:00)`"
+                    )));
+                }
                 [Some(own), Some(first)] => own - first,
                 _ => {
                     return Err(fault(

@@ -48,3 +48,27 @@ fn any_other_format_can_be_given() {
     assert_eq!(read("%s", "1741079700").unwrap(), "2025-03-04 09:15:00+00:00,1");
     assert!(read("%H%M%S", "9h15").unwrap_err().contains("line 2, column `t`: `9h15`"));
 }
+
+#[test]
+fn a_time_without_a_zone_is_not_taken_as_utc_among_others() {
+    let cells = ["2024-03-16T10:00:00+01:00", "2024-03-16T10:00:02"];
+    for ([first, second], words) in [(cells, "has no zone"), ([cells[1], cells[0]], "has a zone")] {
+        let read = |heading: &str| seconds(&format!("{heading},x\n{first},1\n{second},2"), &Options::default());
+        let refusal = read("time").unwrap_err().to_string();
+        assert!(refusal.contains("line 3") && refusal.contains(words), "{refusal}");
+        assert_eq!(read("time (UTC+01:00)").unwrap()[1].abs(), 2.0);
+    }
+}
+
+#[test]
+fn a_cell_that_spoils_a_column_of_times_is_named() {
+    for (last, dates, words) in [
+        ("30.02.2024", None, "1 cell is without a valid time (line 4: `30.02.2024`)"),
+        ("03.16.2024", None, "the day first (first in line 2: `14.03.2024`) and some the month (line 4: `03.16.2024`)"),
+        ("03.16.2024", Some(DateOrder::DayFirst), "1 cell is in another order of day and month (line 4: `03.16.2024`)"),
+    ] {
+        let options = Options { dates, ..Options::default() };
+        let remarks = open(format!("x,t\n1,14.03.2024\n2,15.03.2024\n3,{last}"), &options).unwrap().1;
+        assert!(remarks.contains(words), "{remarks}");
+    }
+}
