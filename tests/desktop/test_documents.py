@@ -37,9 +37,11 @@ def test_a_word_report_has_real_tables_and_pictures(hxlab, project, tmp_path):
     ]
     assert len(document.inline_shapes) == 2
     assert [cell.text for cell in document.tables[0].rows[120].cells][::2] == ["120", "12000", "1.0000\xa0×\xa010−7"]
+    assert document.tables[0].rows[120].cells[5].text == "a_b & 100 %"
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     subprocess.run(["soffice", profile, "--headless", "--convert-to", "pdf", "report.docx"], cwd=tmp_path, check=True)
-    printed = [page for page in pages(tmp_path / "report.pdf") if "a_b & 100 %" in page]
+    # Where the document's font is missing, a wider one may break the remark's line.
+    printed = [page for page in pages(tmp_path / "report.pdf") if "a_b &" in page]
     assert len(printed) > 1 and all("Remark" in page for page in printed)
     assert "Table 1. Runs" in printed[0]
 
