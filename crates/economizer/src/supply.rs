@@ -95,6 +95,13 @@ outputs! {
     }
 }
 
+impl Exchange {
+    /// The entering gas's dew point, if the coldest surface is below it.
+    pub(crate) fn dew_point_above_surface(&self) -> Option<f64> {
+        self.dew_point.filter(|dew_point| *dew_point > self.coldest_surface)
+    }
+}
+
 impl Supply {
     /// The entering gas, which must be able to warm the water.
     pub(crate) fn gas(&self, notes: &mut Notes) -> Result<Gas, Impossible> {

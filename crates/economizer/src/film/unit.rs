@@ -8,7 +8,7 @@ use hxlab_fluids::{FlueGas, Gas};
 
 use super::FilmSection;
 use super::section::Built;
-use crate::march::{Channel, MOST_ZONES, Marched, Water};
+use crate::march::{Channel, MOST_ZONES, Marched, USUAL_ZONES, Water};
 use crate::supply::{FIRING_RATE, GAS_FLOW, dry_mass};
 use crate::surface::Surface;
 use crate::{Exchange, Machines, OtherGasFlows, Powers, Supply};
@@ -25,7 +25,7 @@ inputs! {
         /// All the gas, at normal conditions
         gas_flow: f64 = GAS_FLOW,
         /// Number of zones
-        zones: u32 = count().default(20.0).limits(Range::between(1.0, MOST_ZONES as f64)).ordinary(1.0, 400.0),
+        zones: u32 = count().default(USUAL_ZONES as f64).limits(Range::between(1.0, MOST_ZONES as f64)).ordinary(1.0, 400.0),
         /// The other ways to give the gas
         other_flows: OtherGasFlows = group(),
         /// In place of gas_flow: the fuel burnt, as heat on its lower heating value

@@ -18,6 +18,7 @@ use self::sweep::{Middle, PINCH, Removed, Swept};
 use crate::surface::{Point, Surface};
 use crate::{Exchange, Machines, Powers, Supply};
 
+pub(crate) const USUAL_ZONES: u32 = 20;
 pub(crate) const MOST_ZONES: usize = 400;
 
 /// One channel's result.
@@ -280,7 +281,7 @@ impl<S: Surface> Channel<'_, S> {
         self.supply.water().check([("water_out", marched.water_out)], notes)?;
         note_pressure_drop("gas", one.gas_pressure_drop, self.supply.gas_pressure, notes);
         let coldest = Figure(one.coldest_surface);
-        if let Some(dew_point) = one.dew_point.filter(|dew_point| *dew_point > one.coldest_surface) {
+        if let Some(dew_point) = one.dew_point_above_surface() {
             let consequence = if self.condenses { "so it runs wet" } else { "but this method ignores condensation" };
             notes.warn(format_args!(
                 "the coldest surface, at {coldest:.3} °C, is below the water dew point of {:.3} °C, {consequence}",

@@ -2,11 +2,9 @@
 
 use hxlab_core::{Impossible, Notes};
 
-use super::{Channel, Guess, MOST_ZONES, Marched, Water};
+use super::{Channel, Guess, MOST_ZONES, Marched, USUAL_ZONES, Water};
 use crate::surface::Surface;
 
-/// Fewer zones than these may miss condensation altogether, and so are always checked.
-const USUAL_ZONES: u32 = 20;
 /// The finer zones are swept until they settle so far, which is ample to tell a change of 1 %.
 const ROUGHLY: f64 = 2e-3;
 
@@ -50,8 +48,8 @@ impl<S: Surface> Channel<'_, S> {
         notes: &mut Notes,
     ) {
         let zones = self.zones.max(USUAL_ZONES).saturating_mul(4).min(MOST_ZONES as u32);
-        let exchange = &marched.exchange;
-        let is_wet = self.condenses && exchange.dew_point.is_some_and(|dew_point| dew_point > exchange.coldest_surface);
+        let is_wet = self.condenses && marched.exchange.dew_point_above_surface().is_some();
+        // Fewer than the usual zones may miss condensation altogether.
         let is_doubtful = self.zones < USUAL_ZONES || marched.longest_zone >= long;
         if !(is_wet && is_doubtful && zones > self.zones) {
             return;

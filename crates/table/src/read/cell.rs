@@ -176,15 +176,8 @@ pub(super) fn measure(text: &str) -> Option<(Cell, &str)> {
     (number.is_number() && (unit.len() > 1 || unit == "%") && is_a_unit(unit)).then(|| (number, unit.trim()))
 }
 
-#[inline(always)]
 fn is_among(text: &str, words: &[&str]) -> bool {
-    // Unrolled, this compares the lengths with constants.
-    for word in words {
-        if word.len() == text.len() && word.eq_ignore_ascii_case(text) {
-            return true;
-        }
-    }
-    false
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
 /// #DIV/0! and its kin, in any language.
